@@ -1,6 +1,7 @@
 """Operations on areas that may be empty, in several pieces or slightly invalid."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -109,6 +110,10 @@ def left_of(direction: Floats) -> Floats:
     return np.stack([-direction[..., 1], direction[..., 0]], axis=-1)
 
 
+def polyline_length(points: Floats | Sequence[Sequence[float]]) -> float:
+    return sum(map(math.dist, points, points[1:]), 0.0)
+
+
 def segments(starts: Floats, ends: Floats) -> NDArray[Any]:
     """Straight lines between two arrays of points, either of which may be a single point."""
     return np.asarray(shapely.linestrings(np.stack(np.broadcast_arrays(starts, ends), axis=-2)))
@@ -143,6 +148,11 @@ class Nearby:
 
     def indices(self, place: BaseGeometry, reach: float = 1e-6) -> list[int]:
         return sorted(self._tree.query(place, "dwithin", distance=reach).tolist())
+
+    def pairs(self, places: Iterable[BaseGeometry], reach: float = 1e-6) -> list[tuple[int, int]]:
+        """The same for many places at once: the index of a place, and of a shape near it."""
+        found = self._tree.query(np.array(list(places), object), "dwithin", distance=reach)
+        return sorted(zip(*found.tolist(), strict=True))
 
     def around(self, place: BaseGeometry, reach: float = 1e-6) -> Area:
         return union(self.shapes[i] for i in self.indices(place, reach))

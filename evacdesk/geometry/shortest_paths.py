@@ -99,7 +99,3 @@ def _min_plus(left: Floats, right: Floats) -> Floats:
         rows = finite[:, via]
         best[rows] = np.minimum(best[rows], left[rows, via, None] + right[via])
     return best
-
-
-def polyline_length(points: Floats) -> float:
-    return float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())

@@ -1,6 +1,6 @@
 """The engineering figures that turn geometry into capacities, speeds and head counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from evacdesk.errors import InputError
@@ -15,8 +15,8 @@ class StairFigures:
     specific_flow: float
 
     def __post_init__(self) -> None:
-        for field, value in vars(self).items():
-            checks.positive("stair figures", field, value)
+        for name, value in vars(self).items():
+            checks.positive("stair figures", name, value)
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,10 @@ class Movement:
     stairs: tuple[StairFigures, ...]
 
     def __post_init__(self) -> None:
-        for field in ("speed", "specific_flow", "leaf_flow"):
-            checks.positive("movement", field, getattr(self, field))
-        for field in ("door_boundary", "stair_boundary", "corridor_boundary", "frame_allowance"):
-            checks.not_negative("movement", field, getattr(self, field))
+        for name in ("speed", "specific_flow", "leaf_flow"):
+            checks.positive("movement", name, getattr(self, name))
+        for name in ("door_boundary", "stair_boundary", "corridor_boundary", "frame_allowance"):
+            checks.not_negative("movement", name, getattr(self, name))
         if not self.stairs:
             raise InputError("movement: stairs needs at least one row")
 
@@ -56,6 +56,32 @@ class Use:
 
 
 @dataclass(frozen=True)
+class Profile:
+    """A kind of occupant. With no `speed`, it walks as the movement figures or the scenario say."""
+
+    label: str
+    speed: float | None = None
+    pre_movement: float = 0.0
+    """Seconds from the alarm until it is ready to leave."""
+    step_free: bool = False
+    source: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.label.strip():
+            raise InputError("a profile needs a name")
+        checks.positive(f"profile {self.label}", "speed", self.speed)
+        checks.not_negative(f"profile {self.label}", "pre-movement time", self.pre_movement)
+
+
+DEFAULT_PROFILE = "adult"
+
+
+@dataclass(frozen=True)
 class Assumptions:
     movement: Movement
     uses: dict[str, Use]
+    profiles: dict[str, Profile] = field(default_factory=lambda: {DEFAULT_PROFILE: Profile("Adult")})
+
+    def __post_init__(self) -> None:
+        checks.known("the assumptions", "profile", DEFAULT_PROFILE, self.profiles)
+        checks.unique("profile", (profile.label.casefold() for profile in self.profiles.values()))

@@ -1,18 +1,21 @@
 """A building as every importer delivers it: floors to stand on, and what blocks or joins them."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Literal
 
 import numpy as np
-from shapely import LineString
+import shapely
 
-from evacdesk.geometry.polygons import XY, XYZ, Area, Floats, Nearby, grow, left_of, only_area, unit
+from evacdesk.geometry.polygons import NOTHING, XY, XYZ, Area, Floats, Nearby, grow, left_of, only_area, union, unit
 from evacdesk.model import checks
 
 STEP = 0.21  # floors no further apart than one riser are walked as one
 HEADROOM = 2.0
+PARTITION = 0.1  # the thickness of a drawn wall
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,8 @@ class Space(Footprint):
     use: str = "unknown"
     occupants: int | None = None
     """The head count that the file gives, if it gives one."""
+    walled: bool = False
+    """Its outline is the middle of a partition, as in a drawn room. Otherwise its walls are parts of their own."""
 
     @property
     def label(self) -> str:
@@ -59,7 +64,7 @@ class Space(Footprint):
 class Wall(Footprint):
     """Anything that stands in the way. It runs unbroken past its doors."""
 
-    kind: Literal["wall", "column", "glazing", "railing"] = "wall"
+    kind: Literal["wall", "column", "glazing", "railing", "obstacle"] = "wall"
 
 
 @dataclass(frozen=True)
@@ -119,7 +124,15 @@ class Door:
 
     def passage(self, beyond: float = 0.0) -> Area:
         """The floor in the doorway, and `beyond` it on both sides."""
-        return grow(LineString([self.start, self.end]), self.depth / 2 + beyond)
+        return passages([self], beyond)[0]
+
+
+def passages(doors: Sequence[Door], beyond: float = 0.0) -> list[Area]:
+    """`Door.passage` for many doors at once."""
+    jambs = np.array([(door.start, door.end) for door in doors], float).reshape(-1, 2, 2)
+    reach = np.array([door.depth / 2 + beyond for door in doors])[:, None]
+    across = (left_of(unit(jambs[:, 1] - jambs[:, 0])) * reach)[:, None]
+    return list(shapely.polygons(np.hstack([jambs + across, jambs[:, ::-1] - across])))  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -154,7 +167,40 @@ class Flight:
         checks.positive(owner, "going", self.going)
         checks.not_negative(owner, "riser", self.riser)
         checks.finite(owner, "path", *(value for point in self.path for value in point))
-        checks.positive(owner, "rise", self.path[-1][2] - self.path[0][2] if self.path else 0)
+        checks.positive(owner, "rise", self.rise if self.path else 0)
+
+    @property
+    def rise(self) -> float:
+        return self.path[-1][2] - self.path[0][2]
+
+
+@dataclass(frozen=True)
+class Refuge:
+    """A protected spot where people who cannot use stairs wait for help."""
+
+    id: str
+    storey: str
+    elevation: float
+    point: XY
+    holds: int = 1
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        checks.finite(f"refuge {self.id}", "position", self.elevation, *self.point)
+        checks.positive(f"refuge {self.id}", "the number of places", self.holds)
+
+
+@dataclass(frozen=True)
+class AssemblyPoint:
+    """Where people gather outside. The walk there is not timed."""
+
+    id: str
+    storey: str
+    point: XY
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        checks.finite(f"assembly point {self.id}", "position", *self.point)
 
 
 @dataclass(frozen=True)
@@ -167,12 +213,15 @@ class Building:
     flights: tuple[Flight, ...] = ()
     patches: tuple[Patch, ...] = ()
     voids: tuple[Void, ...] = ()
+    refuges: tuple[Refuge, ...] = ()
+    assembly_points: tuple[AssemblyPoint, ...] = ()
 
     def __post_init__(self) -> None:
         checks.unique("storey", (storey.id for storey in self.storeys))
         checks.unique("storey name", (storey.name for storey in self.storeys))
-        checks.unique("id", [part.id for kind in (self.spaces, self.doors, self.exits, self.flights) for part in kind])
-        for kind in (self.spaces, self.walls, self.doors, self.patches, self.voids):
+        named = (self.spaces, self.doors, self.exits, self.flights, self.refuges, self.assembly_points)
+        checks.unique("id", [part.id for kind in named for part in kind])
+        for kind in (self.spaces, self.walls, self.doors, self.patches, self.voids, self.refuges, self.assembly_points):
             for part in kind:
                 checks.known(part.id, "storey", part.storey, self.storey_names)
         checks.unique("exit door", (exit_.door for exit_ in self.exits))
@@ -182,6 +231,18 @@ class Building:
     @cached_property
     def storey_names(self) -> dict[str, str]:
         return {storey.id: storey.name for storey in self.storeys}
+
+    @cached_property
+    def storey_by_id(self) -> dict[str, Storey]:
+        return {storey.id: storey for storey in self.storeys}
+
+    @cached_property
+    def flight_by_id(self) -> dict[str, Flight]:
+        return {flight.id: flight for flight in self.flights}
+
+    @cached_property
+    def exit_by_id(self) -> dict[str, Exit]:
+        return {exit_.id: exit_ for exit_ in self.exits}
 
     @cached_property
     def space_by_id(self) -> dict[str, Space]:
@@ -195,18 +256,30 @@ class Building:
     def floors(self) -> dict[str, Area]:
         """Each space's outline less its voids."""
         voids = Nearby(void.outline for void in self.voids)
-        found = {}
-        for space in self.spaces:
-            floor = space.outline
-            for index in voids.indices(floor):
-                if abs(self.voids[index].elevation - space.elevation) <= STEP:
-                    floor = only_area(floor.difference(voids.shapes[index]))
-            found[space.id] = floor
+        found = {space.id: space.outline for space in self.spaces}
+        for room, index in voids.pairs(found.values()):
+            space = self.spaces[room]
+            if abs(self.voids[index].elevation - space.elevation) <= STEP:
+                found[space.id] = only_area(found[space.id].difference(voids.shapes[index]))
         return found
+
+    def space_at(self, storey: str, point: XY) -> Space | None:
+        """Of nested rooms, the innermost."""
+        here = [space for space in self.spaces if space.storey == storey]
+        holds = shapely.intersects_xy([space.outline for space in here], *point) if here else ()
+        return min(compress(here, holds), key=lambda space: space.outline.area, default=None)
 
     @property
     def stair_count(self) -> int:
         return len({flight.stair for flight in self.flights})
+
+
+def partitions(spaces: Iterable[Space], doors: Sequence[Door]) -> Area:
+    """The walls that walled rooms bring with them. They leave room for doors that were set in other walls."""
+    bands = [grow(s.outline, PARTITION / 2).difference(grow(s.outline, -PARTITION / 2)) for s in spaces if s.walled]
+    if not bands:
+        return NOTHING
+    return only_area(union(bands).difference(union(passages(doors, PARTITION / 2))))
 
 
 def storey_at(storeys: tuple[Storey, ...], elevation: float) -> Storey:

@@ -1,12 +1,14 @@
 """The route network that planners work on. Its fields are those of the network file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Literal
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XYZ
 from evacdesk.model import checks
+from evacdesk.model.building import STEP
 
 NodeKind = Literal["room", "junction", "door", "stair", "exit", "refuge"]
 
@@ -45,6 +47,8 @@ class Arc:
     path: tuple[XYZ, ...] | None = None
     closed: bool = False
     closes_at: float | None = None
+    steps: bool | None = None
+    """Whether it bars step-free groups. Where it is not said, `Network.has_steps` guesses."""
 
     def __post_init__(self) -> None:
         owner = f"arc {self.tail} to {self.head}"
@@ -53,9 +57,16 @@ class Arc:
         checks.positive(owner, "speed_factor", self.speed_factor)
         checks.positive(owner, "width", self.width)
         checks.not_negative(owner, "closes_at", self.closes_at)
-        checks.finite(owner, "path", *(value for point in self.path or () for value in point))
+        checks.finite(owner, "path", *chain.from_iterable(self.path or ()))
         if self.tail == self.head:
             raise InputError(f"{owner}: it must join two different nodes")
+
+    @property
+    def id(self) -> str:
+        return f"{self.tail}>{self.head}"
+
+    def reversed(self) -> "Arc":
+        return replace(self, tail=self.head, head=self.tail, path=self.path and self.path[::-1])
 
     @property
     def effort(self) -> float:
@@ -78,6 +89,10 @@ class Group:
     name: str | None = None
     space: str | None = None
     """The room that it is in, where the network comes from a building."""
+    step_free: bool = False
+    """It cannot use steps, and may end in a refuge."""
+    exit: str | None = None
+    """The exit that it is pinned to."""
 
     def __post_init__(self) -> None:
         owner = f"group {self.id}"
@@ -99,14 +114,44 @@ class Network:
     def __post_init__(self) -> None:
         checks.unique("node", (node.id for node in self.nodes))
         checks.unique("group", (group.id for group in self.groups))
-        checks.unique("arc", (f"{tail} to {head}" for arc in self.arcs for tail, head in arc.directions))
+        ways = [way for arc in self.arcs for way in arc.directions]
+        if len(set(ways)) < len(ways):
+            checks.unique("arc", (f"{tail} to {head}" for tail, head in ways))
+        nodes, exits = self.node_by_id, {node.id for node in self.exits}
         for arc in self.arcs:
-            for end in (arc.tail, arc.head):
-                checks.known(f"arc {arc.tail} to {arc.head}", "node", end, self.node_by_id)
+            if arc.tail not in nodes or arc.head not in nodes:
+                for end in (arc.tail, arc.head):
+                    checks.known(f"arc {arc.tail} to {arc.head}", "node", end, nodes)
         for group in self.groups:
             checks.known(f"group {group.id}", "node", group.node, self.node_by_id)
             if self.node_by_id[group.node].kind == "exit":
                 raise InputError(f"group {group.id}: it starts at exit {group.node}, so it is already out")
+            if group.exit is not None:
+                checks.known(f"group {group.id}", "exit", group.exit, exits)
+
+    def has_steps(self, arc: Arc) -> bool:
+        """In doubt it has: at a stair node, or where the floor or the height changes."""
+        if arc.steps is not None:
+            return arc.steps
+        a, b = self.node_by_id[arc.tail], self.node_by_id[arc.head]
+        changes_floor = None not in (a.floor, b.floor) and a.floor != b.floor
+        return (
+            "stair" in (a.kind, b.kind)
+            or changes_floor
+            or (a.z is not None and b.z is not None and abs(a.z - b.z) > STEP)
+        )
+
+    @cached_property
+    def arc_by_id(self) -> dict[str, Arc]:
+        return {arc.id: arc for arc in self.arcs}
+
+    @cached_property
+    def refuges(self) -> tuple[Node, ...]:
+        return tuple(node for node in self.nodes if node.kind == "refuge")
+
+    @cached_property
+    def step_free_passages(self) -> dict[tuple[str, str], Arc]:
+        return {way: arc for way, arc in self.passages.items() if not self.has_steps(arc)}
 
     @cached_property
     def node_by_id(self) -> dict[str, Node]:

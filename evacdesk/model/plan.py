@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from evacdesk.errors import InputError
 from evacdesk.model import checks
 
+SLOWEST_RELEASE = 0.25  # of the route's narrowest capacity: nobody can meter a trickle
+PEOPLE_PER_MOVE = 30  # a class stays together
+
 
 @dataclass(frozen=True)
 class Move:
@@ -26,6 +29,7 @@ class Move:
 
     @property
     def exit(self) -> str:
+        """Or the refuge, for a step-free group that ends in one."""
         return self.route[-1]
 
     @property
@@ -39,6 +43,8 @@ class Stranded:
     group: str
     people: int
     reason: str
+    needs_assistance: bool = False
+    """They must avoid steps, and so can reach neither an exit nor a refuge with room."""
 
     def __post_init__(self) -> None:
         checks.positive(f"stranded group {self.group}", "people", self.people)

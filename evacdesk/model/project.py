@@ -8,8 +8,10 @@ from evacdesk.errors import InputError
 from evacdesk.model import checks
 from evacdesk.model.assumptions import Assumptions, Use
 from evacdesk.model.building import Building, Exit, Space
+from evacdesk.model.drawing import Drawing
 from evacdesk.model.finding import Finding
 from evacdesk.model.network import Network
+from evacdesk.model.scenario import BY_HOLDER, BY_PLACE, Scenario
 from evacdesk.model.source import Georeference, ImportOptions, Source
 from evacdesk.model.stairwell import assumed_flight
 from evacdesk.model.underlay import Underlay
@@ -24,28 +26,28 @@ class Corrections:
     """Doors that the user declares to lead to safety."""
     stairwells: tuple[tuple[str, str], ...] = ()
     """Pairs of rooms, lower and upper, that the user declares a stair to join."""
+    drawing: Drawing = field(default_factory=Drawing)
 
 
 @dataclass(frozen=True)
-class Scenario:
-    """One case to plan for. Whatever it leaves unsaid follows from the building and the assumptions."""
+class Names:
+    """The ids that a scenario may refer to."""
 
-    name: str = "Default"
-    head_counts: dict[str, int] = field(default_factory=dict)
-    """By space, or by group in a bare network."""
-    capacities: dict[str, float] = field(default_factory=dict)
-    """By exit."""
-    closed: tuple[str, ...] = ()
-    speed: float | None = None
-    findings: tuple[Finding, ...] = ()
-    """About its occupant table, such as the rows that matched no room."""
+    holders: frozenset[str]
+    exits: frozenset[str]
+    places: frozenset[str]
+    anchors: frozenset[str]
+    """Where a group can be placed: storeys, or a bare network's nodes."""
 
-    def __post_init__(self) -> None:
-        for name, people in self.head_counts.items():
-            checks.not_negative(name, "the head count", people)
-        for name, flow in self.capacities.items():
-            checks.positive(f"exit {name}", "capacity", flow)
-        checks.positive(f"scenario {self.name}", "speed", self.speed)
+    @staticmethod
+    def of(whole: Building | Network | None) -> "Names":
+        assert whole
+        exits = frozenset(exit_.id for exit_ in whole.exits)
+        if isinstance(whole, Network):
+            nodes = frozenset(whole.node_by_id)
+            return Names(frozenset(whole.group_by_id), exits, nodes.union(whole.arc_by_id), nodes - exits)
+        places = exits.union(whole.door_by_id, whole.flight_by_id, (refuge.id for refuge in whole.refuges))
+        return Names(frozenset(whole.space_by_id), exits, places, frozenset(whole.storey_names))
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Project:
     assumptions: Assumptions
     imported: Building | None = None
     network: Network | None = None
-    """A bare network, in place of a building."""
+    """An imported bare network, in place of a building."""
     findings: tuple[Finding, ...] = ()
     corrections: Corrections = field(default_factory=Corrections)
     scenarios: tuple[Scenario, ...] = field(default_factory=lambda: (Scenario(),))
@@ -78,8 +80,9 @@ class Project:
 
     @cached_property
     def building(self) -> Building | None:
-        """What was imported, with the user's exits and stairs."""
-        found, added = self.imported, self.corrections
+        """What was imported, with the user's drawing, exits and stairs."""
+        added = self.corrections
+        found = added.drawing.applied_to(self.imported) if self.imported else None
         if found is None or not (added.exits or added.stairwells):
             return found
         for name in (name for pair in added.stairwells for name in pair):
@@ -87,20 +90,33 @@ class Project:
         stairs = tuple(assumed_flight(found.space_by_id[a], found.space_by_id[b]) for a, b in added.stairwells)
         return replace(found, exits=found.exits + added.exits, flights=found.flights + stairs)
 
+    @cached_property
+    def bare(self) -> Network | None:
+        """The bare network, with the user's drawing."""
+        return self.corrections.drawing.applied_to(self.network) if self.network else None
+
+    @cached_property
+    def names(self) -> Names:
+        return Names.of(self.building or self.bare)
+
     def _check_references(self, scenario: Scenario) -> None:
-        owner = f"scenario {scenario.name}"
-        if self.building:
-            holders, exits = set(self.building.space_by_id), {exit_.id for exit_ in self.building.exits}
-            places = exits | set(self.building.door_by_id) | {flight.id for flight in self.building.flights}
-        elif self.network:
-            holders, exits = set(self.network.group_by_id), {node.id for node in self.network.exits}
-            places = set(self.network.node_by_id)
-        for name in scenario.head_counts:
+        owner, names = f"scenario {scenario.name}", self.names
+        holders = names.holders | {group.id for group in scenario.placed}
+        for group in scenario.placed:
+            checks.known(f"group {group.label}", "storey or node", group.node or group.storey or "", names.anchors)
+            if group.id in names.holders or group.id in names.places:
+                raise InputError(f"{owner}: the id of group {group.id} is taken")
+        for name in (name for key in BY_HOLDER for name in getattr(scenario, key)):
             checks.known(owner, "room or group", name, holders)
-        for name in scenario.capacities:
-            checks.known(owner, "exit", name, exits)
+        for name in (name for key in BY_PLACE for name in getattr(scenario, key)):
+            if name not in names.places or (self.building and any(r.id == name for r in self.building.refuges)):
+                raise InputError(f"{owner}: there is no exit {name}, nor a door, stair or arc of that name")
         for name in scenario.closed:
-            checks.known(owner, "place to close called", name, places)
+            checks.known(owner, "place to close called", name, names.places)
+        for name in scenario.pins.values():
+            checks.known(owner, "exit", name, names.exits)
+        for key in scenario.profiles.values():
+            checks.known(owner, "profile", key, self.assumptions.profiles)
 
     def use_key(self, space: Space) -> str:
         return self.corrections.uses.get(space.id, space.use)

@@ -8,7 +8,7 @@ import msgspec
 
 from evacdesk import wording
 from evacdesk.errors import InputError
-from evacdesk.model.assumptions import Assumptions
+from evacdesk.model.assumptions import Assumptions, Profile
 from evacdesk.storage.bundled import RESOURCES
 from evacdesk.storage.files import as_text, naming, read_bytes
 
@@ -30,6 +30,9 @@ def amended_assumptions(base: Assumptions, path: Path) -> Assumptions:
 def _merged(base: dict[str, Any], changes: dict[str, Any], source: str, place: str = "") -> dict[str, Any]:
     merged = dict(base)
     for key, value in changes.items():
+        if key not in base and place == "profiles." and isinstance(value, dict):
+            merged[key] = _merged(vars(Profile(key)), value, source, f"{place}{key}.")
+            continue
         if key not in base:
             raise InputError(f"{place}{key} is not a known figure. Use one of: {wording.some(list(base), 30)}")
         nested = isinstance(value, dict) and isinstance(base[key], dict)

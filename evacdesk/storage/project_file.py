@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from evacdesk.errors import InputError
 from evacdesk.model.project import Project
 from evacdesk.storage import json_text
+from evacdesk.storage.assumptions_file import default_assumptions
 from evacdesk.storage.files import ZIP_SIGNATURE, unpack, unzipping, write_atomically
 
 FORMAT = "evacdesk-project"
@@ -39,9 +40,20 @@ def read_project(content: bytes) -> Project:
         text = unpack(archive, archive.getinfo(_MEMBER))
     document = json_text.parse(text, FORMAT, VERSION)
     try:
-        return msgspec.convert(document.get("project"), Project, dec_hook=_read_outline)
+        return msgspec.convert(_with_profiles(document.get("project")), Project, dec_hook=_read_outline)
     except msgspec.ValidationError as error:
         raise InputError(f"the project is damaged: {error}") from None
+
+
+def _with_profiles(project: Any) -> Any:
+    """A project that was saved with no profiles gets the shipped ones."""
+    if (
+        isinstance(project, dict)
+        and isinstance(figures := project.get("assumptions"), dict)
+        and "profiles" not in figures
+    ):
+        figures["profiles"] = msgspec.to_builtins(default_assumptions().profiles)
+    return project
 
 
 def _write_outline(outline: BaseGeometry) -> Any:

@@ -5,8 +5,8 @@ import numpy as np
 import shapely
 
 from evacdesk.geometry.meshes import LEVEL_SLOPE, Mesh, heights_at, shadow, slopes
-from evacdesk.geometry.polygons import Floats, widest
-from evacdesk.geometry.shortest_paths import Router, polyline_length
+from evacdesk.geometry.polygons import Floats, polyline_length, widest
+from evacdesk.geometry.shortest_paths import Router
 from evacdesk.importers.ifc.elements import Element
 from evacdesk.importers.ifc.stairs import LEAST_WIDTH, LOWEST_RISER, sloping_path
 from evacdesk.model.building import Flight

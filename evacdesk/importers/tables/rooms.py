@@ -146,6 +146,6 @@ def _rooms(project: Project) -> list[Room]:
     if building := project.building:
         storeys = {storey.id: storey.name for storey in building.storeys}
         return [Room(s.id, s.label, s.number, s.name, storeys[s.storey]) for s in building.spaces]
-    assert project.network
-    starts = [(group, project.network.node_by_id[group.node]) for group in project.network.groups]
+    assert project.bare
+    starts = [(group, project.bare.node_by_id[group.node]) for group in project.bare.groups]
     return [Room(g.id, g.label, g.id, g.name or "", node.floor or "", (node.id, node.name)) for g, node in starts]

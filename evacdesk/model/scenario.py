@@ -1,0 +1,107 @@
+"""One case to plan for: who is where, and which ways are open."""
+
+from collections.abc import Callable, Container
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from evacdesk.errors import InputError
+from evacdesk.geometry.polygons import XY
+from evacdesk.model import checks
+from evacdesk.model.finding import Finding
+
+Direction = Literal["forwards", "backwards"]
+"""Forwards is along a door's `through`, down a flight, and from an arc's tail to its head."""
+
+# A holder is what has people: a room, a placed group, or a bare network's group.
+# A place is what they pass: an exit, a door, a flight, or a bare network's node or arc.
+BY_HOLDER = {"head_counts": "head count", "profiles": "profile", "pins": "pinned exit"}
+BY_PLACE = {"capacities": "capacity", "widths": "width", "one_way": "one-way setting"}
+
+
+@dataclass(frozen=True)
+class PlacedGroup:
+    """People at one spot of a building, on top of the room's own, or at one node of a bare network."""
+
+    id: str
+    size: int
+    storey: str | None = None
+    point: XY | None = None
+    node: str | None = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        owner = f"group {self.label}"
+        checks.not_negative(owner, "the head count", self.size)
+        checks.finite(owner, "position", *(self.point or ()))
+        if (self.node is None) == (self.storey is None or self.point is None):
+            raise InputError(f"{owner}: it needs either a storey and a point, or a node")
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Whatever it leaves unsaid follows from the building and the assumptions."""
+
+    name: str = "Default"
+    head_counts: dict[str, int] = field(default_factory=dict)
+    capacities: dict[str, float] = field(default_factory=dict)
+    closed: tuple[str, ...] = ()
+    speed: float | None = None
+    """Of everyone whose profile gives none."""
+    findings: tuple[Finding, ...] = ()
+    """About its occupant table, such as the rows that matched no room."""
+    placed: tuple[PlacedGroup, ...] = ()
+    profiles: dict[str, str] = field(default_factory=dict)
+    pins: dict[str, str] = field(default_factory=dict)
+    """The exit that a holder's people must take."""
+    widths: dict[str, float] = field(default_factory=dict)
+    """Clear widths from which a capacity is to be worked out."""
+    one_way: dict[str, Direction] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise InputError("a scenario needs a name")
+        for name, people in self.head_counts.items():
+            checks.not_negative(name, "the head count", people)
+        for name, flow in self.capacities.items():
+            checks.positive(name, "capacity", flow)
+        for name, width in self.widths.items():
+            checks.positive(name, "width", width)
+        checks.positive(f"scenario {self.name}", "speed", self.speed)
+        checks.unique("group", (group.id for group in self.placed))
+
+    def without_groups(self, names: Container[str]) -> "Scenario":
+        """Less these placed groups, and what was set for them."""
+        gone = {group.id for group in self.placed if group.id in names}
+        rest = replace(self, placed=tuple(group for group in self.placed if group.id not in gone))
+        return rest.relinked(lambda name, _: None if name in gone else name) if gone else self
+
+    def relinked(self, new_id: Callable[[str, str], str | None]) -> "Scenario":
+        """With each id replaced by `new_id(id, what is set for it)`. A setting whose id becomes None is dropped."""
+
+        def anchored(group: PlacedGroup) -> PlacedGroup | None:
+            anchor = new_id(group.node or group.storey or "", f"group {group.label} ({group.size})")
+            if anchor is None:
+                return None
+            return replace(group, node=anchor) if group.node else replace(group, storey=anchor)
+
+        placed = tuple(filter(None, map(anchored, self.placed)))
+        own = dict.fromkeys(group.id for group in self.placed) | {group.id: group.id for group in placed}
+        settings = {
+            key: {
+                new: value
+                for name, value in getattr(self, key).items()
+                if (new := own[name] if name in own else new_id(name, _described(key, what, value)))
+            }
+            for key, what in (BY_HOLDER | BY_PLACE).items()
+        }
+        settings["pins"] = {name: new for name, old in settings["pins"].items() if (new := new_id(old, "pinned use"))}
+        closed = tuple(new for name in self.closed if (new := new_id(name, "closure")))
+        return replace(self, placed=placed, closed=closed, **settings)  # type: ignore[arg-type]
+
+
+def _described(key: str, what: str, value: object) -> str:
+    return f"{what} ({value})" if key == "head_counts" else what
