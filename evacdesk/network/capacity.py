@@ -9,6 +9,7 @@ from evacdesk.model.building import Door, Flight
 
 LEAST_EFFECTIVE_WIDTH = 0.05  # whatever one person can squeeze through keeps some capacity
 STEEPEST_LEVEL = 1 / 20  # a gentler ramp is walked like the level
+STEEPEST_STEP_FREE = 1 / 12  # the usual limit for a wheelchair ramp
 
 
 def clear_width(door: Door, movement: Movement) -> float:
@@ -16,8 +17,9 @@ def clear_width(door: Door, movement: Movement) -> float:
     return max(door.width - (0.0 if door.kind == "opening" else movement.frame_allowance), LEAST_EFFECTIVE_WIDTH)
 
 
-def door_capacity(door: Door, movement: Movement) -> float:
-    flow = _flow(movement.specific_flow, clear_width(door, movement), movement.door_boundary)
+def door_capacity(door: Door, movement: Movement, width: float | None = None) -> float:
+    """With a `width`, as if that were its clear width."""
+    flow = _flow(movement.specific_flow, width or clear_width(door, movement), movement.door_boundary)
     if door.kind == "revolving":
         return min(flow, movement.leaf_flow)
     if door.kind == "opening" or movement.doors_held_open:
@@ -29,9 +31,21 @@ def floor_capacity(width: float, movement: Movement) -> float:
     return _flow(movement.specific_flow, width, movement.corridor_boundary)
 
 
-def flight_capacity(flight: Flight, movement: Movement) -> float:
+def flight_capacity(flight: Flight, movement: Movement, width: float | None = None) -> float:
     boundary = movement.stair_boundary if flight.riser else movement.corridor_boundary
-    return _flow(_flight_figures(flight, movement)[1], flight.width, boundary)
+    return _flow(_flight_figures(flight, movement)[1], width or flight.width, boundary)
+
+
+def plain_capacity(kind: str, movement: Movement, width: float) -> float:
+    """For a bare network's node of this kind. Its stairs have no known pitch, and so count as the slowest."""
+    if kind == "stair":
+        return _flow(min(row.specific_flow for row in movement.stairs), width, movement.stair_boundary)
+    is_door = kind in ("door", "exit")
+    return _flow(movement.specific_flow, width, movement.door_boundary if is_door else movement.corridor_boundary)
+
+
+def is_step_free(flight: Flight) -> bool:
+    return not flight.riser and flight.rise / flight.going <= STEEPEST_STEP_FREE + 1e-3
 
 
 def flight_speed_factor(flight: Flight, movement: Movement) -> float:
@@ -46,7 +60,7 @@ def _flight_figures(flight: Flight, movement: Movement) -> tuple[float, float]:
     """
     rows = sorted(movement.stairs, key=lambda row: row.riser / row.going)
     pitches = [row.riser / row.going for row in rows]
-    rise = flight.riser or flight.path[-1][2] - flight.path[0][2]
+    rise = flight.riser or flight.rise
     pitch = rise / flight.going
     if not flight.riser and pitch <= STEEPEST_LEVEL:
         return 1.0, movement.specific_flow

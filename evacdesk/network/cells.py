@@ -1,33 +1,32 @@
 """Cells, the pieces of floor between gates, and ports, the places where routes enter and leave them."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import count
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations, count
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from evacdesk.geometry.polygons import Area, Floats, Nearby, only_area, widest
-from evacdesk.geometry.shortest_paths import Router
+from evacdesk.geometry.polygons import Area, Floats, Nearby, only_area
 from evacdesk.model.assumptions import Movement
-from evacdesk.model.building import Building, Door, Space
+from evacdesk.model.building import Door, Refuge, Space
 from evacdesk.model.network import NodeKind
 from evacdesk.network import capacity
-from evacdesk.network.gates import CORRIDOR_WIDTH, Gate, GatedFloor, gate_floor
-from evacdesk.network.levels import CLEARANCE, FlightEnd, Level
+from evacdesk.network.gates import CORRIDOR_WIDTH, Gate, Region, gate_floor, gate_lines
+from evacdesk.network.ground import MOST_SPOTS, Ground
+from evacdesk.network.levels import FlightEnd, Level
+from evacdesk.network.memory import Memory
 
 SPOT_SPACING = 0.45  # between the positions tried for a node along its gate
-MOST_SPOTS = 7
 STAIR_REACH = 0.8  # how far from a flight's end the free floor may begin
 TOUCHING = 1e-5
 
 
 @dataclass(eq=False)
 class Port:
-    """A node to be: a doorway, a lane of a gate, or the end of a flight."""
+    """A node to be: a doorway, a lane of a gate, the end of a flight, or a refuge."""
 
     id: str
     kind: NodeKind
@@ -40,80 +39,117 @@ class Port:
     flight_end: FlightEnd | None = None
     cells: list["Cell"] = field(default_factory=list)
     chosen: int = 0
+    refuge: Refuge | None = None
+    closed: bool = False
+    escapes: bool = False
+    """Whether an exit can be reached from it."""
 
     @property
     def point(self) -> Floats:
-        return np.asarray(self.spots[self.chosen])
+        return self.spots[self.chosen]  # type: ignore[no-any-return]
 
     @property
-    def closed_by(self) -> set[str]:
-        """The ids that shut it."""
-        owners = (self.door, self.flight_end.flight if self.flight_end else None)
-        return {self.id, *(owner.id for owner in owners if owner)}
+    def is_end(self) -> bool:
+        """Nobody walks on from it."""
+        return self.kind in ("exit", "refuge")
+
+    @property
+    def owners(self) -> tuple[str, ...]:
+        """The ids that shut it: its own, and then its door's or flight's."""
+        owner = self.door or (self.flight_end.flight if self.flight_end else None)
+        return (self.id, owner.id) if owner else (self.id,)
 
 
 @dataclass(eq=False)
 class Cell:
-    area: Polygon
+    ground: Ground
     level: Level
-    floor: GatedFloor
+    region: Region
     rooms: list[tuple[Space, Area]]
     """The spaces that it is part of, each with their overlap, largest first."""
     ports: list[Port] = field(default_factory=list)
-    _walks: dict[Port, dict[Port, Floats]] = field(default_factory=dict)
+    dead_ends: set[object] = field(default_factory=set)
+    """The places of the ports beyond which lies neither an exit nor a refuge."""
+    no_entry: set[object] = field(default_factory=set)
+    """And of those by which it must not be entered."""
 
-    def walks(self, tail: Port, head: Port) -> Floats:
-        """The distance from each spot of one port to each spot of another."""
-        if head not in self._walks:
-            lengths = self.router.distances(np.vstack([port.spots for port in self.ports]), head.spots)
-            ends = np.cumsum([len(port.spots) for port in self.ports])
-            self._walks[head] = dict(zip(self.ports, np.split(lengths, ends[:-1]), strict=True))
-        return self._walks[head][tail]
-
-    def forget_walks(self) -> None:
-        self._walks.clear()
-
-    @cached_property
-    def router(self) -> Router:
-        return Router(self.area)
-
-    @cached_property
-    def width(self) -> float:
-        return widest(self.area) + 2 * CLEARANCE
+    @property
+    def area(self) -> Polygon:
+        return self.ground.area
 
     @property
     def storey(self) -> str:
         return self.rooms[0][0].storey if self.rooms else self.level.storey
 
     def narrowest_along(self, path: Floats) -> float:
-        crossed = self.floor.sections.indices(shapely.LineString(path))
-        return float(self.floor.section_widths[crossed].min()) if crossed else self.width
+        width = self.region.narrowest_along(path)
+        return width if width < math.inf else self.ground.width
+
+    def ways_in(self) -> list[Port]:
+        return [port for port in self.ports if not (port.is_end or port.closed or port.place in self.no_entry)]
+
+    def ways_out(self) -> list[Port]:
+        """The ports by which an exit can be reached from this cell."""
+        return [port for port in self.ports if port.escapes and port.place not in self.dead_ends]
+
+    def refuges(self) -> list[Port]:
+        return [port for port in self.ports if port.refuge]
+
+    def pairs(self) -> list[tuple[Port, Port]]:
+        """The pairs of its ports that an escape route might join, were nothing closed."""
+        return [
+            (a, b)
+            for a, b in combinations(self.ports, 2)
+            if a.place != b.place
+            and not (a.place in self.dead_ends and b.place in self.dead_ends)
+            and not (a.is_end and b.is_end)
+        ]
 
 
-def divide_into_cells(building: Building, levels: list[Level], movement: Movement) -> list[Cell]:
-    exit_of_door = {exit_.door: exit_.id for exit_ in building.exits}
-    taken = {part.id for kind in (building.spaces, building.doors, building.exits) for part in kind}
-    junction_ids = (name for number in count(1) if (name := f"J{number}") not in taken)
-    cells = []
-    for level in levels:
-        floor = gate_floor(level, set(exit_of_door))
-        rooms = Nearby(space.outline for space in level.spaces)
-        here = [Cell(area, level, floor, _overlaps(area, level, rooms)) for area in floor.cells]
-        index = Nearby(floor.cells)
-        for gate in floor.gates:
-            sides = [here[i] for i in index.indices(gate.line().centroid, TOUCHING)]
-            if len(sides) == 2:
-                for port in _lanes(gate, exit_of_door, junction_ids, movement):
-                    _attach(port, sides)
-        for end in level.flight_ends:
-            _attach_flight(end, here, index, movement)
-        cells += here
-    return cells
+def copied(cells: Sequence[Cell]) -> list[Cell]:
+    """Cells and ports that can be changed, which remembered ones must not be."""
+    ports = {port: Port(**vars(port)) for port in ports_of(cells)}
+    copies = {cell: replace(cell, ports=[ports[port] for port in cell.ports]) for cell in cells}
+    for port in ports.values():
+        port.cells = [copies[cell] for cell in port.cells]
+    return list(copies.values())
 
 
-def _overlaps(area: Polygon, level: Level, rooms: Nearby) -> list[tuple[Space, Area]]:
-    found = [(level.spaces[i], only_area(area.intersection(rooms.shapes[i]))) for i in rooms.indices(area)]
-    return sorted((pair for pair in found if pair[1].area > 1e-3), key=lambda pair: -pair[1].area)
+def ground_of(area: Polygon, memory: Memory) -> Ground:
+    return memory.recall("ground", area.wkb, lambda: Ground(area))
+
+
+def divide_into_cells(level: Level, junction_prefix: str, movement: Movement, memory: Memory) -> tuple[Cell, ...]:
+    doors, regions = gate_floor(level, memory)
+    cells = [Cell(ground_of(area, memory), level, region, []) for region in regions for area in region.cells]
+    _find_rooms(cells, level)
+    index = Nearby(cell.area for cell in cells)
+    gates = doors + [gate for region in regions for gate in region.gates]
+    sides: list[list[Cell]] = [[] for _ in gates]
+    for gate_index, cell in index.pairs(shapely.centroid(gate_lines(gates)), TOUCHING):
+        sides[gate_index].append(cells[cell])
+    junction_ids = (f"{junction_prefix}{number}" for number in count(1))
+    for gate, between in zip(gates, sides, strict=True):
+        if len(between) == 2:
+            # A remembered gate may stand on several levels, and each needs a place of its own.
+            for port in _lanes(Gate(**vars(gate)), level.exit_of_door, junction_ids, movement):
+                _attach(port, between)
+    for end in level.flight_ends:
+        if found := _nearest_floor(end.point[:2], cells, index):
+            flow = capacity.flight_capacity(end.flight, movement)
+            _attach(Port(end.id, "stair", flow, found[1], end.flight.id, flight_end=end), [found[0]])
+    for refuge in level.refuges:
+        if found := _nearest_floor(np.array(refuge.point), cells, index):
+            _attach(Port(refuge.id, "refuge", 0.0, found[1], refuge.id, refuge=refuge), [found[0]])
+    return tuple(cells)
+
+
+def _find_rooms(cells: list[Cell], level: Level) -> None:
+    pairs = Nearby(space.outline for space in level.spaces).pairs(cell.area for cell in cells)
+    overlaps = shapely.intersection([cells[i].area for i, _ in pairs], [level.spaces[i].outline for _, i in pairs])
+    areas = shapely.area(overlaps)
+    for i in np.argsort(-areas, kind="stable")[: np.count_nonzero(areas > 1e-3)]:
+        cells[pairs[i][0]].rooms.append((level.spaces[pairs[i][1]], only_area(overlaps[i])))
 
 
 def _lanes(gate: Gate, exit_of_door: dict[str, str], ids: Iterator[str], movement: Movement) -> Iterator[Port]:
@@ -128,7 +164,7 @@ def _lanes(gate: Gate, exit_of_door: dict[str, str], ids: Iterator[str], movemen
             gate.width / door.width if gate.width < 0.9 * door.width else 1
         )
     for lane in range(lanes):
-        spots = 2 * math.ceil(gate.line().length / lanes / SPOT_SPACING / 2) + 1
+        spots = 2 * math.ceil(math.dist(gate.start, gate.end) / lanes / SPOT_SPACING / 2) + 1
         shares = (lane + np.linspace(0.01, 0.99, min(spots, MOST_SPOTS))) / lanes
         if door is None:
             name = next(ids)
@@ -139,16 +175,14 @@ def _lanes(gate: Gate, exit_of_door: dict[str, str], ids: Iterator[str], movemen
         yield Port(name, kind, float(flow) / lanes, points, gate, door, chosen=len(points) // 2)
 
 
-def _attach_flight(end: FlightEnd, cells: list[Cell], index: Nearby, movement: Movement) -> None:
-    """Join a flight to the nearest floor that no wall parts it from."""
-    point = shapely.Point(end.point[:2])
+def _nearest_floor(place: Floats, cells: list[Cell], index: Nearby) -> tuple[Cell, Floats] | None:
+    """The nearest cell that no wall parts it from, and the spot there."""
+    point = shapely.Point(place)
     steps = [(shapely.shortest_line(point, cells[i].area), i) for i in index.indices(point, STAIR_REACH)]
     for step, i in sorted(steps, key=lambda pair: pair[0].length):
-        if step.length < TOUCHING or step.intersection(cells[i].level.walls).length < 0.01:
-            flow = capacity.flight_capacity(end.flight, movement)
-            spot = shapely.get_coordinates(step)[1:]
-            _attach(Port(end.id, "stair", flow, spot, end.flight.id, flight_end=end), [cells[i]])
-            return
+        if step.length < TOUCHING or step.intersection(cells[i].level.barriers).length < 0.01:
+            return cells[i], shapely.get_coordinates(step)[1:]
+    return None
 
 
 def _attach(port: Port, cells: list[Cell]) -> None:
@@ -157,5 +191,5 @@ def _attach(port: Port, cells: list[Cell]) -> None:
         cell.ports.append(port)
 
 
-def ports_of(cells: list[Cell]) -> list[Port]:
+def ports_of(cells: Sequence[Cell]) -> list[Port]:
     return list(dict.fromkeys(port for cell in cells for port in cell.ports))

@@ -1,79 +1,140 @@
-"""The one derivation from a building to its walkways and starting points."""
+"""The one derivation from any building to its walkways and starting points.
 
-from evacdesk import wording
-from evacdesk.model.finding import Finding
-from evacdesk.model.network import Network
-from evacdesk.network.cells import divide_into_cells
-from evacdesk.network.layout import Layout, LayoutInputs, RoomStarts
-from evacdesk.network.levels import FlightEnd, walkable_levels
-from evacdesk.network.missing_stairs import missing_stairs
-from evacdesk.network.remotest import RemotestPoints
-from evacdesk.network.starts import StartJoiner
+Each level is worked out on its own, and is remembered by all that it depends on. Only three cheap steps look
+at the whole building: the signposts, the search for the remotest points, and the way on from each node.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+
+from evacdesk.analysis.routes import ways_out
+from evacdesk.model.network import Network, Node
+from evacdesk.network.cells import Cell, Port, divide_into_cells, ports_of
+from evacdesk.network.layout import Layout, LayoutInputs, RoomStarts, Start
+from evacdesk.network.layout_findings import layout_findings
+from evacdesk.network.levels import level_parts, walkable_level
+from evacdesk.network.memory import Memory
+from evacdesk.network.remotest import RoomOrigins, SignedLevel, remotest_points, room_floors
+from evacdesk.network.starts import RoomJoiner
 from evacdesk.network.straightening import straighten
-from evacdesk.network.topology import Topology
-from evacdesk.network.walkways import shared_network
+from evacdesk.network.topology import Signposts, flight_ways, signposts
+from evacdesk.network.walkways import crossings, flight_arc, port_node
 from evacdesk.progress import Progress, silent
 
-NO_EXIT = (
-    "No exit was found: no door leads outdoors at ground level. Add the outer doors and export the model again, "
-    "or declare a door to be an exit (select it in the window, or use --exit DOOR)."
-)
+_NO_FLOOR = RoomOrigins(None)
 
 
-def derive_layout(inputs: LayoutInputs, progress: Progress = silent) -> Layout:
-    building, movement = inputs.building, inputs.movement
-    progress(0.0, "Finding the walkable floor")
-    levels = walkable_levels(building, inputs.floorless)
-    progress(0.15, "Measuring doors and corridors")
-    cells = divide_into_cells(building, levels, movement)
-    progress(0.4, "Finding each room's remotest point")
-    topology = Topology(cells, inputs.closed, inputs.last_resort)
-    remotest = RemotestPoints(topology, movement)
-    origins = {space.id: remotest.of(space) for space in building.spaces}
-    progress(0.6, "Laying routes")
-    topology = straighten(topology, [o for room in origins.values() for o in (room.whole, *room.parts) if o])
-    shared = shared_network(building, topology, movement)
-    joiner = StartJoiner(inputs, topology, shared)
-    rooms = {space.id: joiner.room(space, origins[space.id]) for space in building.spaces}
-    shared = _without_alcoves(shared, rooms, topology)
-    return Layout(shared, rooms, tuple(_findings(inputs, shared, rooms)))
+class _LaidLevel:
+    """A level whose nodes are in their final places."""
+
+    def __init__(self, cells: list[Cell], inputs: LayoutInputs, memory: Memory) -> None:
+        self.ports = ports_of(cells)
+        self.nodes = [port_node(port, inputs.building.storey_names) for port in self.ports]
+        self.arcs = crossings(cells, inputs.movement)
+        spaces = inputs.building.space_by_id
+        self.joiners = {name: RoomJoiner(spaces[name], on, inputs, memory) for name, on in room_floors(cells).items()}
 
 
-def _without_alcoves(shared: Network, rooms: dict[str, RoomStarts], topology: Topology) -> Network:
-    """Drop the junctions in dead ends from which nobody comes."""
-    starts = [start for room in rooms.values() for start in (room.whole, *room.parts) if start]
-    heads = {arc.head for start in starts for arc in start.arcs}
-    passed = topology.passed_from(port for port in topology.ports if port.id in heads)
-    idle = {port.id for port in topology.ports if port.kind == "junction" and port not in passed}
-    nodes = tuple(node for node in shared.nodes if node.id not in idle)
-    return Network(nodes, tuple(arc for arc in shared.arcs if arc.tail not in idle and arc.head not in idle), ())
+def derive_layout(inputs: LayoutInputs, progress: Progress = silent, memory: Memory | None = None) -> Layout:
+    memory = memory or Memory()
+    signed = [
+        memory.recall("signed", signs, partial(_signed, signs, memory))
+        for signs in signposts(_cells(inputs, progress, memory), inputs)
+    ]
+    progress(0.5, "Finding each room's remotest point")
+    by_level = remotest_points(signed, inputs)
+    laid, floors = [], tuple(inputs.building.storey_names.items())
+    for number, (level, origins) in enumerate(zip(signed, by_level, strict=True)):
+        progress(0.6 + 0.3 * number / len(signed), "Laying routes")
+        points = tuple(o.point for room in origins.values() for o in (room.whole, *room.parts) if o)
+        laid.append(memory.recall("laid", (level, points, floors), partial(_laid, level, points, inputs, memory)))
+    layout = _joined(laid, {name: room for level in by_level for name, room in level.items()}, inputs, memory)
+    memory.tidy()
+    return layout
 
 
-def _findings(inputs: LayoutInputs, shared: Network, rooms: dict[str, RoomStarts]) -> list[Finding]:
-    building, found = inputs.building, []
-    if building.spaces and not building.exits:
-        found.append(Finding("error", NO_EXIT))
-    for space in building.spaces if building.exits else ():
-        starts, where = rooms[space.id], f"{space.label} ({building.storey_names[space.storey]})"
-        if starts.whole is None and space.id not in inputs.floorless:
-            found.append(Finding("warning", f"{where} has no way out.", (space.id,), fix="leave empty"))
-        elif starts.whole and starts.shut_in:
-            message = f"{starts.shut_in.area:.0f} m² of {where} has no way out."
-            found.append(Finding("warning", message, (space.id,)))
-    found += missing_stairs(building, {name for name, room in rooms.items() if room.whole is None})
-    if shafts := [space for space in building.spaces if space.id in inputs.floorless]:
-        names = wording.some([space.label for space in shafts])
-        message = f"Left out as lifts or shafts, which have no floor: {names}."
-        found.append(Finding("info", message, tuple(space.id for space in shafts)))
-    for exit_ in building.exits:
-        if exit_.id not in shared.node_by_id:
-            message = f"Exit {exit_.id} is not used: its doorway is blocked, or no floor leads to it."
-            found.append(Finding("warning", message, (exit_.id,)))
-    for flight in building.flights:
-        for end in (FlightEnd(flight, at_head=False), FlightEnd(flight, at_head=True)):
-            if end.id not in shared.node_by_id:
-                x, y, z = end.point
-                message = f"A flight is not used: there is no floor at its {end.name}, at {x:.1f}, {y:.1f}, {z:.1f} m."
-                found.append(Finding("warning", message, (flight.id,)))
-                break
+def _cells(inputs: LayoutInputs, progress: Progress, memory: Memory) -> list[tuple[Cell, ...]]:
+    levels, found = level_parts(inputs.building, inputs.floorless), []
+    prefix = _junction_prefix([*inputs.building.space_by_id, *inputs.building.door_by_id, *inputs.building.exit_by_id])
+    for number, parts in enumerate(levels):
+        progress(0.4 * number / len(levels), "Measuring doors and corridors")
+        name = f"{prefix}{number + 1}."
+        found.append(
+            memory.recall(
+                "cells",
+                (parts, name, inputs.movement),
+                lambda: divide_into_cells(walkable_level(parts), name, inputs.movement, memory),  # noqa: B023
+            )
+        )
     return found
+
+
+def _junction_prefix(taken: Iterable[str]) -> str:
+    """One that no id of the building begins with, where a number follows."""
+    prefix, names = "J", [name for name in taken if name.startswith("J") and "." in name]
+    while any(name.startswith(prefix) for name in names):
+        prefix += "J"
+    return prefix
+
+
+def _signed(signs: Signposts, memory: Memory) -> SignedLevel:
+    return SignedLevel(signs.posted(), memory)
+
+
+def _laid(
+    level: SignedLevel, points: tuple[tuple[float, float], ...], inputs: LayoutInputs, memory: Memory
+) -> _LaidLevel:
+    return _LaidLevel(straighten(level.cells, points, memory), inputs, memory)
+
+
+def _joined(levels: list[_LaidLevel], origins: dict[str, RoomOrigins], inputs: LayoutInputs, memory: Memory) -> Layout:
+    building = inputs.building
+    ports = [port for level in levels for port in level.ports]
+    other_end = dict(flight_ways(ports, {}))
+    flights = [port.flight_end.flight for port in other_end if port.flight_end and port.flight_end.at_head]
+    arcs = [flight_arc(flight, inputs.movement, inputs.one_way.get(flight.id)) for flight in flights]
+    arcs += [arc for level in levels for arc in level.arcs]
+    rank = {exit_.id: i for i, exit_ in enumerate(building.exits)}
+    nodes = sorted((node for level in levels for node in level.nodes), key=lambda node: rank.get(node.id, len(rank)))
+    ways = ways_out(Network(tuple(nodes), tuple(arcs), ()))
+
+    joiners = {name: joiner for level in levels for name, joiner in level.joiners.items()}
+    joiners |= {s.id: RoomJoiner(s, [], inputs, memory) for s in building.spaces if s.id not in joiners}
+    rooms = {s.id: joiners[s.id].starts(origins.get(s.id, _NO_FLOOR), ways) for s in building.spaces}
+    placed = {}
+    for name, storey, point in inputs.placed:
+        space = building.space_at(storey, point)
+        nowhere = Node(name, "room", building.storey_names[storey], *point, building.storey_by_id[storey].elevation)
+        placed[name] = joiners[space.id].start_at(name, point) if space else Start(nowhere, (), 0.0)
+
+    idle = _alcoves(ports, other_end, rooms.values(), placed.values())
+    shared = Network(
+        tuple(node for node in nodes if node.id not in idle),
+        tuple(arc for arc in arcs if arc.tail not in idle and arc.head not in idle),
+        (),
+    )
+    lanes = defaultdict(list)
+    for port in ports:
+        if port.kind in ("door", "exit", "stair"):
+            lanes[port.id if port.kind == "exit" else port.owners[-1]].append(port.id)
+    owned = {name: tuple(ids) for name, ids in lanes.items()}
+    return Layout(shared, rooms, tuple(layout_findings(inputs, shared, rooms)), placed, owned)
+
+
+def _alcoves(
+    ports: list[Port], other_end: dict[Port, Port], rooms: Iterable[RoomStarts], placed: Iterable[Start]
+) -> set[str]:
+    """The junctions in dead ends from which nobody comes."""
+    starts = [*placed, *(start for room in rooms for start in (room.whole, *room.parts) if start)]
+    heads = {arc.head for start in starts for arc in start.arcs}
+    passed, crossed, waiting = set(), set(), [port for port in ports if port.id in heads]
+    while waiting:
+        if (port := waiting.pop()) not in passed:
+            passed.add(port)
+            for cell in () if port.is_end else port.cells:
+                if cell not in crossed:
+                    crossed.add(cell)
+                    waiting += [way for way in cell.ports if way.place not in cell.dead_ends]
+            waiting += [other_end[port]] if port in other_end else []
+    return {port.id for port in ports if port.kind == "junction" and port not in passed}

@@ -1,18 +1,34 @@
 """Gates: the lines across a floor at which flow is counted. Every doorway is one, and so is every neck."""
 
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import compress, pairwise
+from typing import Any
 
 import networkx as nx
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import LineString, Polygon
 
 from evacdesk.geometry.cross_sections import CrossSections, cross_sections
-from evacdesk.geometry.polygons import Area, Floats, Nearby, cross, faces_between, grow, pieces, segments, union, unit
+from evacdesk.geometry.polygons import (
+    XY,
+    Area,
+    Floats,
+    Nearby,
+    cross,
+    faces_between,
+    grow,
+    pieces,
+    segments,
+    union,
+    unit,
+)
 from evacdesk.geometry.shortest_paths import reflex_corners
-from evacdesk.model.building import Door
+from evacdesk.model.building import Door, passages
 from evacdesk.network.levels import CLEARANCE, Level
+from evacdesk.network.memory import Memory
 
 CORRIDOR_WIDTH = 4.0  # up to this, a passage is gated even where it cannot be the bottleneck
 GATE_SPACING = 3.0  # along a corridor; closer gates only add nodes and kinks
@@ -38,65 +54,107 @@ class Gate:
         )
 
 
-@dataclass(frozen=True)
-class GatedFloor:
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The floor between some doors, cut into cells by gates of its own."""
+
     cells: list[Polygon]
     gates: list[Gate]
     sections: Nearby
     """Every place with a width, gate or not."""
     section_widths: Floats
+    _narrowest: dict[bytes, float] = field(default_factory=dict)
+
+    def narrowest_along(self, path: Floats) -> float:
+        """Infinite where the path crosses no section."""
+        if (key := path.tobytes()) not in self._narrowest:
+            crossed = self.sections.indices(shapely.linestrings(path)) if self.sections.shapes else []  # type: ignore[arg-type]
+            self._narrowest[key] = float(self.section_widths[crossed].min(initial=np.inf))
+        return self._narrowest[key]
 
 
-def gate_floor(level: Level, exit_doors: set[str]) -> GatedFloor:
+@dataclass(frozen=True)
+class _Surroundings:
+    """All that the gating of a region depends on."""
+
+    outline: bytes
+    doors: tuple[tuple[XY, XY, float, bytes], ...]
+    """The ends and width of each door's gate, and its mouth."""
+    flight_widths: tuple[float, ...]
+    binding_width: float
+    """No wider section can hold anyone back, given the region's portals and the level's exits and flights."""
+    has_room: bool
+
+
+def gate_floor(level: Level, memory: Memory) -> tuple[list[Gate], list[Region]]:
+    """The gates in doorways, and the regions between them."""
     doors = _door_gates(level)
-    door_lines = Nearby(gate.line() for gate in doors)
-    doorways = Nearby(gate.door.passage(CLEARANCE + 0.05) for gate in doors if gate.door)
-    flights = Nearby(shapely.Point(end.point[:2]) for end in level.flight_ends)
+    regions = list(shapely.normalize(_cut(level.free, doors)))
+    mouths = shapely.to_wkb(passages([gate.door for gate in doors if gate.door], CLEARANCE + 0.05)).tolist()
+    marks = [(*map(tuple, (g.start.tolist(), g.end.tolist())), g.width, m) for g, m in zip(doors, mouths, strict=True)]
     flight_widths = [end.flight.width for end in level.flight_ends]
-    # All flow on this level ends at one of these, so a wider section than their sum never binds.
-    drain = sum(flight_widths) + sum(door.width for door in level.doors if door.id in exit_doors)
-    rooms = Nearby(space.outline for space in level.spaces)
+    drain = sum(flight_widths) + sum(door.width for door in level.doors if door.id in level.exit_of_door)
+    near: list[list[Any]] = [[] for _ in regions]
+    for region, door in Nearby(gate_lines(doors)).pairs(regions, OVERSHOOT):
+        near[region].append(marks[door])
+    flights: list[list[float]] = [[] for _ in regions]
+    for region, end in Nearby(shapely.Point(end.point[:2]) for end in level.flight_ends).pairs(regions, 0.5):
+        flights[region].append(flight_widths[end])
+    in_rooms = dict(Nearby(space.outline for space in level.spaces).pairs(regions))
+    found = []
+    for i, outline in enumerate(shapely.to_wkb(regions).tolist()):
+        portals = sum(mark[2] for mark in near[i]) + sum(flights[i])
+        limit = min(portals, max(drain, CORRIDOR_WIDTH))
+        around = _Surroundings(outline, tuple(near[i]), tuple(flights[i]), limit, i in in_rooms)
+        found.append(memory.recall("region", around, partial(_gate_region, regions[i], around)))
+    return doors, found
 
-    gates, cells, lines, widths = list(doors), [], [], [np.empty(0)]
-    for region in _cut(level.free, doors):
-        near = door_lines.indices(region, OVERSHOOT)
-        portals = [doors[i].width for i in near] + [flight_widths[i] for i in flights.indices(region, 0.5)]
-        mouths = union(doorways.shapes[i] for i in near)
-        # A convex room with one door has no neck.
-        if not portals or (len(portals) == 1 and shapely.intersects_xy(mouths, *reflex_corners(region).T).all()):
-            cells.append(region)
-            continue
-        region, sections = _without_squeezes(region, mouths)
-        clear = sections.widths + 2 * CLEARANCE
-        lines += list(sections.lines)
-        widths.append(clear)
-        is_landing = len(portals) <= 2 and not rooms.indices(region)
-        may_bind = clear < min(sum(portals), max(drain, CORRIDOR_WIDTH)) - WIDTH_ROUNDING
-        is_corridor = (clear <= CORRIDOR_WIDTH) & (len(portals) > 2)
-        chosen = [] if is_landing else _spread(sections[may_bind | is_corridor], region, door_lines)
-        inner = [doors[i] for i in near if region.contains(doors[i].line().centroid.buffer(OVERSHOOT))]
-        chosen += _closing_loops(region, inner, chosen, sections)
-        gates += chosen
-        cells += _cut(region, inner + chosen)
-    return GatedFloor(cells, gates, Nearby(lines), np.concatenate(widths))
+
+def gate_lines(gates: list[Gate]) -> NDArray[Any]:
+    ends = np.array([(gate.start, gate.end) for gate in gates]).reshape(-1, 2, 2)
+    return segments(ends[:, 0], ends[:, 1])
+
+
+def _gate_region(region: Polygon, around: _Surroundings) -> Region:
+    doors = [Gate(np.array(start), np.array(end), width) for start, end, width, _ in around.doors]
+    portals = len(doors) + len(around.flight_widths)
+    mouths = union(shapely.from_wkb([mouth for *_, mouth in around.doors]))
+    # A convex room with one door has no neck.
+    if not portals or (portals == 1 and shapely.intersects_xy(mouths, *reflex_corners(region).T).all()):
+        return Region([region], [], Nearby([]), np.empty(0))
+    shapely.prepare(mouths)
+    region, sections = _without_squeezes(region, mouths)
+    clear, lines = sections.widths + 2 * CLEARANCE, gate_lines(doors)
+    is_landing = portals <= 2 and not around.has_room
+    may_bind = clear < around.binding_width - WIDTH_ROUNDING
+    is_corridor = (clear <= CORRIDOR_WIDTH) & (portals > 2)
+    chosen = [] if is_landing else _spread(sections[may_bind | is_corridor], region, Nearby(lines))
+    is_inner = shapely.contains(region, shapely.buffer(shapely.centroid(lines), OVERSHOOT))
+    inner = list(compress(doors, is_inner))
+    chosen += _closing_loops(region, inner, chosen, sections)
+    return Region(_cut(region, inner + chosen), chosen, Nearby(sections.lines), clear)
 
 
 def _door_gates(level: Level) -> list[Gate]:
     """A door that has no jambs, such as a cubicle's, holds nobody back and gets no gate."""
+    jambs = np.array([(door.start, door.end) for door in level.doors], float).reshape(-1, 2, 2)
+    reach = JAMB_REACH * unit(jambs[:, 1] - jambs[:, 0])
+    lines, centres = segments(jambs[:, 0] - reach, jambs[:, 1] + reach), shapely.points(jambs.mean(axis=1))
     outlines = Nearby(pieces(level.free))
+    doors, parts = np.array(outlines.pairs(lines), np.intp).reshape(-1, 2).T
+    spans, owners = shapely.get_parts(
+        shapely.intersection(lines[doors], np.array(outlines.shapes)[parts]), return_index=True
+    )
+    doors, lengths = doors[owners], shapely.length(spans)
+    widths = np.array([door.width for door in level.doors])
+    fit = np.flatnonzero((lengths > 0.05) & (shapely.distance(spans, centres[doors]) < widths[doors] / 2))
+    longest = {int(doors[i]): i for i in fit[np.argsort(lengths[fit], kind="stable")]}
+    is_held = shapely.distance(spans, shapely.boundary(lines[doors])) > OVERSHOOT
     gates = []
-    for door in level.doors:
-        reach = door.along * (door.width / 2 + JAMB_REACH)
-        line, centre = LineString([door.centre - reach, door.centre + reach]), shapely.Point(door.centre)
-        spans = [
-            span
-            for index in outlines.indices(line)
-            for span in shapely.get_parts(line.intersection(outlines.shapes[index]))
-            if span.length > 0.05 and span.distance(centre) < door.width / 2
-        ]
-        if spans and (span := max(spans, key=lambda span: span.length)).distance(line.boundary) > OVERSHOOT:
-            start, end = shapely.get_coordinates(span)[[0, -1]]
-            gates.append(Gate(start, end, span.length + 2 * CLEARANCE, door))
+    for door, i in sorted(longest.items()):
+        if is_held[i]:
+            start, end = shapely.get_coordinates(spans[i])[[0, -1]]
+            gates.append(Gate(start, end, float(lengths[i]) + 2 * CLEARANCE, level.doors[door]))
     return gates
 
 
@@ -106,7 +164,7 @@ def _cut(area: Area, gates: list[Gate]) -> list[Polygon]:
     lines = shapely.union_all([area.boundary, *(gate.line(OVERSHOOT) for gate in gates)])
     shapely.prepare(area)
     faces = faces_between(lines)
-    return [face for face in faces if area.contains(face.representative_point())]
+    return list(compress(faces, shapely.contains(area, shapely.point_on_surface(faces))))
 
 
 def _without_squeezes(region: Polygon, doorways: Area) -> tuple[Polygon, CrossSections]:
@@ -160,7 +218,9 @@ def _closing_loops(region: Polygon, doors: list[Gate], chosen: list[Gate], secti
         rings.add_edge(a, b, gate, weight=0)
     added: list[Gate] = []
     for gate, (start, end) in gates.items():
-        if start == end or (not gate.door and any(outlines[i or 0].length < COLUMN_PERIMETER for i in (start, end))):
+        if start == end or (
+            gate not in doors and any(outlines[i or 0].length < COLUMN_PERIMETER for i in (start, end))
+        ):
             continue
         rings.remove_edge(start, end, gate)
         for a, b in pairwise(nx.shortest_path(rings, start, end, "weight") if nx.has_path(rings, start, end) else ()):

@@ -1,11 +1,13 @@
 """A building's network before anyone is in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from evacdesk.geometry.polygons import XY
 from evacdesk.model.assumptions import Movement
 from evacdesk.model.building import Building
 from evacdesk.model.finding import Finding
 from evacdesk.model.network import Arc, Network, Node
+from evacdesk.model.scenario import Direction
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,9 @@ class LayoutInputs:
     last_resort: frozenset[str] = frozenset()
     """Rooms that others pass through only if they must."""
     closed: frozenset[str] = frozenset()
+    one_way: dict[str, Direction] = field(default_factory=dict)
+    placed: tuple[tuple[str, str, XY], ...] = ()
+    """The id, storey and point of each placed group."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,9 @@ class Layout:
     shared: Network
     rooms: dict[str, RoomStarts]
     findings: tuple[Finding, ...]
+    placed: dict[str, Start]
+    lanes: dict[str, tuple[str, ...]]
+    """The nodes of each exit, door and flight. A door that has no jambs has none."""
 
     def has_way_out(self, space_id: str) -> bool:
         return self.rooms[space_id].whole is not None

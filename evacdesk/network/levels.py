@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache, partial
 from itertools import pairwise
 from typing import TypeVar
 
@@ -17,9 +18,14 @@ from evacdesk.model.building import (
     Door,
     Flight,
     Footprint,
+    Patch,
+    Refuge,
     Space,
+    Wall,
     floor_levels,
     nearest_level,
+    partitions,
+    passages,
     storey_at,
 )
 
@@ -30,7 +36,7 @@ SMOOTHING = 0.01  # drops the needless corners of curved walls
 STAIR_THICKNESS = 0.2
 DOORSTEP = 0.4  # floor laid beyond an exit or a door onto a stair, so that it is not taken for a dead end
 
-Placed = TypeVar("Placed", bound=Footprint | Door)
+Placed = TypeVar("Placed", bound=Footprint | Door | Refuge)
 
 
 @dataclass(frozen=True)
@@ -52,68 +58,108 @@ class FlightEnd:
 
 
 @dataclass(frozen=True)
-class Level:
+class LevelParts:
+    """All that shapes the floor at one height. Outlines are slow to hash, and so are only compared."""
+
     elevation: float
     storey: str
-    spaces: list[Space]
-    doors: list[Door]
-    flight_ends: list[FlightEnd]
-    walls: Area
-    """With gaps at the doors near a flight's end, for joining flights to the floor."""
-    free: Area
+    spaces: list[Space] = field(hash=False)
+    patches: list[Patch] = field(hash=False)
+    walls: list[Wall] = field(hash=False)
+    doors: list[Door] = field(hash=False)
+    exit_of_door: dict[str, str] = field(hash=False)
+    holes: list[Footprint] = field(hash=False)
+    """Voids, shafts, and landings that leave no headroom or need the space for their own."""
+    flights: list[Flight] = field(hash=False)
+    """Those that come that near."""
+    flight_ends: list[FlightEnd] = field(hash=False)
+    refuges: list[Refuge] = field(hash=False)
+
+
+@dataclass(frozen=True)
+class Level(LevelParts):
+    barriers: Area = field(hash=False)
+    """The walls, with gaps at the doors near a flight's end, for joining flights to the floor."""
+    free: Area = field(hash=False)
     """Where a person's centre can be: the floor, less the clearance."""
 
 
-def walkable_levels(building: Building, floorless: Container[str]) -> list[Level]:
+def level_parts(building: Building, floorless: Container[str]) -> list[LevelParts]:
     """`floorless` holds the ids of the lifts and shafts."""
     spaces = [space for space in building.spaces if space.id not in floorless]
-    heights = floor_levels([(part.elevation, part.outline.area) for part in (*spaces, *building.patches)])
+    floors = (*spaces, *building.patches)
+    areas = shapely.area([part.outline for part in floors]).tolist()
+    heights = floor_levels([(part.elevation, area) for part, area in zip(floors, areas, strict=True)])
     if not heights:
         return []
     shafts = [space for space in building.spaces if space.id in floorless]
     spaces_at, patches_at = _by_level(spaces, heights), _by_level(building.patches, heights)
     walls_at, doors_at = _by_level(building.walls, heights), _by_level(building.doors, heights)
-    holes_at = _by_level([*building.voids, *shafts], heights)
+    holes_at, refuges_at = _by_level([*building.voids, *shafts], heights), _by_level(building.refuges, heights)
     ends_at = defaultdict(list)
     for flight in building.flights:
-        for end in (FlightEnd(flight, False), FlightEnd(flight, True)):
-            if abs((height := nearest_level(heights, end.point[2])) - end.point[2]) <= STEP:
+        for end, z in ((FlightEnd(flight, False), flight.path[0][2]), (FlightEnd(flight, True), flight.path[-1][2])):
+            if abs((height := nearest_level(heights, z)) - z) <= STEP:
                 ends_at[height].append(end)
-    exit_doors = {exit_.door for exit_ in building.exits}
-
+    exits = {exit_.door: exit_.id for exit_ in building.exits}
     levels = []
     for height in heights:
-        walls = union(wall.outline for wall in walls_at[height])
-        floor = close_gaps(union(part.outline for part in (*spaces_at[height], *patches_at[height])), SEAM)
-        holes = union([*(hole.outline for hole in holes_at[height]), *_stairs_in_the_way(building, height)])
-        floor = floor.difference(walls).difference(holes)
-        shapely.prepare(floor)
-        ends = Nearby(shapely.Point(end.point[:2]) for end in ends_at[height])
-        doorways = [
-            _doorway(door, floor, door.id in exit_doors or bool(ends.indices(door.passage(), DOORSTEP / 2)))
-            for door in doors_at[height]
+        low, high = _headroom(height)
+        landings = [
+            patch
+            for patch in building.patches
+            if patch.stair and low < patch.elevation < high and abs(patch.elevation - height) > STEP + 1e-3
         ]
-        walls = walls.difference(union(way for way in doorways if ends.indices(way, 1.0)))
-        floor = union([floor, *doorways]).simplify(SMOOTHING)
-        free = drop_slivers(grow(floor, -CLEARANCE), NARROWEST_GAP - 2 * CLEARANCE).simplify(1e-4)
-        storey = storey_at(building.storeys, height).id
         levels.append(
-            Level(height, storey, spaces_at[height], doors_at[height], ends_at[height], walls, only_area(free))
+            LevelParts(
+                height,
+                storey_at(building.storeys, height).id,
+                spaces_at[height],
+                patches_at[height],
+                walls_at[height],
+                doors_at[height],
+                {door.id: exits[door.id] for door in doors_at[height] if door.id in exits},
+                [*holes_at[height], *landings],
+                [f for f in building.flights if not f.assumed and f.path[-1][2] > low and f.path[0][2] < high],
+                ends_at[height],
+                refuges_at[height],
+            )
         )
     return levels
 
 
+def walkable_level(parts: LevelParts) -> Level:
+    walls = union([*(wall.outline for wall in parts.walls), partitions(parts.spaces, parts.doors)])
+    floor = close_gaps(union(part.outline for part in (*parts.spaces, *parts.patches)), SEAM)
+    stairs = (_flight_between(flight, *_headroom(parts.elevation)) for flight in parts.flights)
+    floor = floor.difference(walls).difference(union([*(hole.outline for hole in parts.holes), *stairs]))
+    shapely.prepare(floor)
+    ends = Nearby(shapely.Point(end.point[:2]) for end in parts.flight_ends)
+    onto_stairs = {i for i, _ in ends.pairs(passages(parts.doors), DOORSTEP / 2)}
+    doorways = [
+        _with_doorstep(door, passage, floor) if door.id in parts.exit_of_door or i in onto_stairs else passage
+        for i, (door, passage) in enumerate(zip(parts.doors, passages(parts.doors, SEAM), strict=True))
+    ]
+    walls = walls.difference(union(doorways[i] for i in dict(ends.pairs(doorways, 1.0))))
+    floor = union([floor, *doorways]).simplify(SMOOTHING)
+    free = drop_slivers(grow(floor, -CLEARANCE), NARROWEST_GAP - 2 * CLEARANCE).simplify(1e-4)
+    return Level(**vars(parts), barriers=walls, free=only_area(free))
+
+
+def _headroom(height: float) -> tuple[float, float]:
+    return height - HEADROOM, height + HEADROOM + STAIR_THICKNESS
+
+
 def _by_level(parts: Iterable[Placed], heights: list[float]) -> dict[float, list[Placed]]:
-    found = defaultdict(list)
+    found, nearest = defaultdict(list), cache(partial(nearest_level, heights))
     for part in parts:
-        if abs((height := nearest_level(heights, part.elevation)) - part.elevation) <= STEP + 1e-3:
+        if abs((height := nearest(part.elevation)) - part.elevation) <= STEP + 1e-3:
             found[height].append(part)
     return found
 
 
-def _doorway(door: Door, floor: Area, has_doorstep: bool) -> Area:
-    passage = door.passage(SEAM)
-    for side in (1, -1) if has_doorstep else ():
+def _with_doorstep(door: Door, passage: Area, floor: Area) -> Area:
+    for side in (1, -1):
         outwards = side * door.through
         axis = shapely.LineString(door.centre + np.outer([0, door.depth / 2 + DOORSTEP], outwards))
         if not floor.contains(shapely.Point(axis.coords[-1])):
@@ -123,18 +169,6 @@ def _doorway(door: Door, floor: Area, has_doorstep: bool) -> Area:
             beside = union(part for part in pieces(nearby) if not part.intersects(axis))
             passage = union([passage, step.difference(grow(beside, CLEARANCE))])
     return passage
-
-
-def _stairs_in_the_way(building: Building, height: float) -> list[Area]:
-    """Flights and landings that leave no headroom over this floor, or need the space for their own."""
-    low, high = height - HEADROOM, height + HEADROOM + STAIR_THICKNESS
-    landings = [
-        patch.outline
-        for patch in building.patches
-        if patch.stair and low < patch.elevation < high and abs(patch.elevation - height) > STEP + 1e-3
-    ]
-    flights = [f for f in building.flights if not f.assumed and f.path[-1][2] > low and f.path[0][2] < high]
-    return landings + [_flight_between(flight, low, high) for flight in flights]
 
 
 def _flight_between(flight: Flight, low: float, high: float) -> Area:

@@ -3,7 +3,8 @@
 import math
 
 from evacdesk.model.building import Space
-from evacdesk.model.project import Project, Scenario
+from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
 
 HARDLY_ANY = 0.1
 AREA_ROUNDING = 1e-3  # in persons; 60.0001 m² at 6 m² each is still ten people
@@ -22,12 +23,12 @@ def design_load(project: Project, space: Space) -> int:
 
 
 def head_counts(project: Project, scenario: Scenario) -> dict[str, int]:
-    """By space, or by group in a bare network."""
+    """By holder."""
     if project.building:
         defaults = {space.id: design_load(project, space) for space in project.building.spaces}
     else:
-        defaults = {group.id: group.size for group in project.network.groups} if project.network else {}
-    return defaults | scenario.head_counts
+        defaults = {group.id: group.size for group in project.bare.groups} if project.bare else {}
+    return defaults | {group.id: group.size for group in scenario.placed} | scenario.head_counts
 
 
 def share_out(people: int, weights: list[float]) -> list[int]:

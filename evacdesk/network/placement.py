@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 
 from evacdesk.geometry.polygons import Floats
-from evacdesk.network.cells import MOST_SPOTS, Port
+from evacdesk.network.cells import Port
+from evacdesk.network.ground import MOST_SPOTS
 from evacdesk.network.spot_graph import SpotGraph
 
 # Routes are promised within 10% or 2 m of the shortest walk. Keeping clear of corners uses part of that,
@@ -28,7 +29,7 @@ class Placement:
         self._chosen = np.zeros(graph.size, np.intp)
         self._chosen[: len(self._ports)] = [port.chosen for port in self._ports]
         goals = [graph.spot(self._ports[goal]) for goal in self._goals]
-        lengths, trees = dijkstra(graph.backwards(), indices=goals, return_predecessors=True)
+        lengths, trees = dijkstra(graph.backwards, indices=goals, return_predecessors=True)
         self._shortest = lengths[:, self._origins * MOST_SPOTS]
         self._centre_on(trees)
         self._shorten_the_worst()

@@ -2,21 +2,22 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
-from scipy.sparse import csr_array
+from numpy.typing import NDArray
+from scipy.sparse import block_diag, csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from evacdesk.geometry.polygons import NOTHING, Area, Floats, grow, halve, only_area, union
-from evacdesk.geometry.shortest_paths import polyline_length
-from evacdesk.model.assumptions import Movement
-from evacdesk.model.building import Space
+from evacdesk.geometry.polygons import NOTHING, XY, Area, Floats, grow, halve, only_area, polyline_length, union
 from evacdesk.network import capacity
-from evacdesk.network.cells import MOST_SPOTS, Cell, Port
+from evacdesk.network.cells import Cell, Port
+from evacdesk.network.ground import MOST_SPOTS, Ground
+from evacdesk.network.layout import LayoutInputs
+from evacdesk.network.memory import Memory
 from evacdesk.network.spot_graph import SpotGraph
-from evacdesk.network.topology import Topology
+from evacdesk.network.topology import flight_ways
 
 SAMPLE_SPACING = 1.0  # the remotest point is found to within half of this
 MOST_SAMPLES = 400  # per cell; a hall is sampled more coarsely
@@ -29,17 +30,15 @@ SMALLEST_DIVIDED = 30.0  # m²; a smaller room holds no crowd that needs two way
 CellFloors = list[tuple[Cell, Area]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Origin:
     """Some floor of a room, and its remotest point."""
 
-    id: str
     floor: Area
-    point: Floats
-    elevation: float
+    point: XY
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RoomOrigins:
     whole: Origin | None
     parts: tuple[Origin, ...] = ()
@@ -69,64 +68,133 @@ def samples(area: Area, corners_only: bool) -> Floats:
     return np.vstack([shapely.get_coordinates(area.segmentize(spacing)), np.column_stack([xs[inside], ys[inside]])])
 
 
-class RemotestPoints:
-    def __init__(self, topology: Topology, movement: Movement) -> None:
-        self._topology, self._floors = topology, room_floors(topology.cells)
-        self._graph = SpotGraph(topology.cells, topology)
-        exits = [self._graph.spot(p) for p in topology.ports if p.kind == "exit" and p not in topology.closed]
-        if exits:
-            walks = self._graph.backwards() + self._flights(movement)
-            self._efforts = dijkstra(walks, indices=exits, min_only=True)
+def relative(efforts: Floats) -> Floats:
+    """To the millimetre, and from the least, so that a change far away leaves them as they were."""
+    return np.asarray((efforts - efforts.min()).round(3))
 
-    def _flights(self, movement: Movement) -> csr_array:
-        ends = [(a, b, a.flight_end.flight) for a, b in self._topology.other_end.items() if a.flight_end]
-        ends = [(a, b, flight) for a, b, flight in ends if a not in self._topology.closed]
-        efforts = [polyline_length(np.array(f.path)) / capacity.flight_speed_factor(f, movement) for _, _, f in ends]
-        spots = np.array([(self._graph.spot(a), self._graph.spot(b)) for a, b, _ in ends], np.intp).reshape(-1, 2)
-        return csr_array((efforts, (spots[:, 0], spots[:, 1])), shape=(self._graph.size * MOST_SPOTS,) * 2)
 
-    def of(self, space: Space) -> RoomOrigins:
-        ways_out = self._topology.ways_out
-        floor = [(cell, area) for cell, area in self._floors[space.id] if ways_out(cell)]
-        cut_off = union(area for cell, area in self._floors[space.id] if not ways_out(cell))
-        # A room whose only reachable floor is a scrap in a neighbour's doorway has no way out.
-        if not floor or cut_off.area > max(LEAST_SHUT_IN / 6, 4 * sum(area.area for _, area in floor)):
-            return RoomOrigins(None, cut_off=cut_off)
-        whole = self._origin(space.id, floor)
-        return RoomOrigins(whole, self._parts(whole, floor), only_area(cut_off, LEAST_SHUT_IN))
+@dataclass(frozen=True, eq=False)
+class _Piece:
+    """The part of a room that lies in one cell, with the spots by which that cell is left."""
 
-    def _parts(self, whole: Origin, floor: CellFloors) -> tuple[Origin, ...]:
-        own = {cell for cell, _ in floor}
-        doors = {port.place for cell in own for port in self._topology.ways_out(cell) if not is_within(port, own)}
-        if len(doors) < 2 or whole.floor.area < SMALLEST_DIVIDED:
-            return ()
-        tiles = [whole.floor]
-        while len(tiles) < 2 or (tiles[0].area > PART_AREA and len(tiles) < MOST_PARTS):
-            tiles = [half for tile in tiles for half in halve(tile)]
-        parts: list[Origin] = []
-        for tile in tiles:
-            if found := clipped(floor, tile):
-                parts.append(self._origin(f"{whole.id}#{len(parts) + 1}", found))
-        return tuple(parts)
+    ground: Ground
+    area: Area
+    spots: Floats
+    has_one_way: bool
 
-    def _origin(self, name: str, floor: CellFloors) -> Origin:
-        candidates = []
-        for cell, area in floor:
-            ways = self._topology.ways_out(cell)
-            points = samples(area, corners_only=len(ways) == 1)
-            spots = [(port, i) for port in ways for i in {0, port.chosen, len(port.spots) - 1}]
-            onward = self._efforts[[self._graph.spot(port, i) for port, i in spots]]
-            efforts = (cell.router.distances(points, np.array([port.spots[i] for port, i in spots])) + onward).min(
-                axis=1
-            )
+
+class _Tile:
+    """Some floor of a room, sampled, with the walk from each sample to each of the room's spots."""
+
+    def __init__(self, pieces: list[tuple[_Piece, Area, slice]]) -> None:
+        self._floor = union(area for _, area, _ in pieces)
+        self._pieces = []
+        for piece, area, columns in pieces:
+            points = samples(area, piece.has_one_way)
+            self._pieces.append((area, points, piece.ground.distances(points, piece.spots), columns))
+        self._origins: dict[tuple[int, int], Origin] = {}
+
+    def origin(self, onward: Floats) -> Origin:
+        best = (-math.inf, 0, 0)
+        for index, (_, _, walks, columns) in enumerate(self._pieces):
+            efforts = (walks + onward[columns]).min(axis=1)
             # Rounded, so that of two equally remote corners the same one wins on every machine.
             efforts = np.where(np.isfinite(efforts), efforts.round(3), -1)
-            candidates.append((efforts.max(), points[efforts.argmax()], cell, area))
-        _, point, cell, area = max(candidates, key=lambda candidate: candidate[0])
-        # A point on a gate would belong to two cells.
-        inside = shapely.shortest_line(grow(area, -INSET) or area, shapely.Point(point)).coords[0]
-        return Origin(name, union(area for _, area in floor), np.array(inside), cell.level.elevation)
+            if efforts[sample := int(efforts.argmax())] > best[0]:
+                best = (efforts[sample], index, sample)
+        if best[1:] not in self._origins:
+            area, points, _, _ = self._pieces[best[1]]
+            # A point on a gate would belong to two cells.
+            x, y = shapely.shortest_line(grow(area, -INSET) or area, shapely.Point(points[best[2]])).coords[0]
+            self._origins[best[1:]] = Origin(self._floor, (x, y))
+        return self._origins[best[1:]]
+
+
+@dataclass
+class _Room:
+    tiles: list[_Tile]
+    """The whole, and then its parts. None if it has no way out."""
+    cut_off: Area
+    _last: dict[bytes, RoomOrigins] = field(default_factory=dict)
+    _known: dict[tuple[Origin, ...], RoomOrigins] = field(default_factory=dict)
+
+    def origins(self, efforts: Floats) -> RoomOrigins:
+        onward = relative(efforts) if self.tiles else efforts
+        if (key := onward.tobytes()) not in self._last:
+            found = tuple(tile.origin(onward) for tile in self.tiles)
+            if len(self._last) > 100:
+                self._last.clear()
+            made = RoomOrigins(found[0] if found else None, found[1:], self.cut_off)
+            self._last[key] = self._known.setdefault(found, made)
+        return self._last[key]
+
+
+def _room(pieces: list[_Piece], shut: list[Area], has_several_doors: bool) -> _Room:
+    cut_off, floor = union(shut), union(piece.area for piece in pieces)
+    # A room whose only reachable floor is a scrap in a neighbour's doorway has no way out.
+    if not pieces or cut_off.area > max(LEAST_SHUT_IN / 6, 4 * floor.area):
+        return _Room([], cut_off)
+    ends = np.cumsum([len(piece.spots) for piece in pieces]).tolist()
+    whole = [(piece, piece.area, slice(end - len(piece.spots), end)) for piece, end in zip(pieces, ends, strict=True)]
+    tiles = [_Tile(whole)]
+    if has_several_doors and floor.area >= SMALLEST_DIVIDED:
+        parts = [floor]
+        while len(parts) < 2 or (parts[0].area > PART_AREA and len(parts) < MOST_PARTS):
+            parts = [half for part in parts for half in halve(part)]
+        for part in parts:
+            if found := [(piece, area, columns) for piece, all_, columns in whole if (area := _clip(all_, part))]:
+                tiles.append(_Tile(found))
+    return _Room(tiles, only_area(cut_off, LEAST_SHUT_IN))
+
+
+class SignedLevel:
+    """A level's signposted cells, ready to say where its rooms' people begin."""
+
+    def __init__(self, cells: list[Cell], memory: Memory) -> None:
+        self.cells, self.graph = cells, SpotGraph(cells)
+        self._rooms = {name: self._room(floor, memory) for name, floor in room_floors(cells).items()}
+
+    def _room(self, floor: CellFloors, memory: Memory) -> tuple[_Room, NDArray[np.intp]]:
+        pieces, shut, indices, doors = [], [], [], set()
+        own = {cell for cell, _ in floor if cell.ways_out()}
+        for cell, area in floor:
+            if ways := cell.ways_out():
+                spots = [(port, i) for port in ways for i in sorted({0, port.chosen, len(port.spots) - 1})]
+                pieces.append(_Piece(cell.ground, area, np.array([port.spots[i] for port, i in spots]), len(ways) == 1))
+                indices += [self.graph.spot(port, i) for port, i in spots]
+                doors |= {port.place for port in ways if not is_within(port, own)}
+            else:
+                shut.append(area)
+        key = (*((p.ground, p.area.wkb, p.spots.tobytes()) for p in pieces), *(a.wkb for a in shut), len(doors) > 1)
+        return memory.recall("room", key, lambda: _room(pieces, shut, len(doors) > 1)), np.array(indices, np.intp)
+
+    def origins(self, efforts: Floats) -> dict[str, RoomOrigins]:
+        """By room, given the effort from each spot of the graph to the nearest exit."""
+        return {name: room.origins(efforts[indices]) for name, (room, indices) in self._rooms.items()}
+
+
+def remotest_points(levels: list[SignedLevel], inputs: LayoutInputs) -> list[dict[str, RoomOrigins]]:
+    ends = np.cumsum([0] + [level.graph.size * MOST_SPOTS for level in levels]).tolist()
+    spot = {
+        port: first + level.graph.spot(port)
+        for level, first in zip(levels, ends, strict=False)
+        for port in level.graph.ports
+        if port.kind in ("exit", "stair") and not port.closed
+    }
+    efforts = np.full(ends[-1], np.inf)
+    if exits := [index for port, index in spot.items() if port.kind == "exit"]:
+        ways = [(spot[b], spot[a], a.flight_end.flight) for a, b in flight_ways(spot, inputs.one_way) if a.flight_end]
+        climbs = [polyline_length(f.path) / capacity.flight_speed_factor(f, inputs.movement) for *_, f in ways]
+        rows, columns = np.array([way[:2] for way in ways], np.intp).reshape(-1, 2).T
+        flights = csr_array((climbs, (rows, columns)), shape=(ends[-1],) * 2)
+        walks = block_diag([level.graph.backwards for level in levels], "csr") + flights
+        efforts = dijkstra(walks, indices=exits, min_only=True)
+    return [level.origins(efforts[first:]) for level, first in zip(levels, ends, strict=False)]
+
+
+def _clip(area: Area, tile: Area) -> Area:
+    return only_area(area.intersection(tile), 1e-3)
 
 
 def clipped(floor: CellFloors, tile: Area) -> CellFloors:
-    return [(cell, overlap) for cell, area in floor if (overlap := only_area(area.intersection(tile), 1e-3))]
+    return [(cell, overlap) for cell, area in floor if (overlap := _clip(area, tile))]

@@ -1,108 +1,146 @@
-"""Joining each room's starting point to the shared network."""
+"""Joining the starting point of each room, and of each placed group, to the shared network."""
 
 from collections import defaultdict
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
 
-from evacdesk.analysis.routes import ways_out
-from evacdesk.geometry.polygons import XY, Floats, label_point, widest
-from evacdesk.geometry.shortest_paths import polyline_length
+from evacdesk.analysis.routes import Ways
+from evacdesk.geometry.polygons import XY, Floats, label_point, polyline_length, widest
 from evacdesk.model.building import Space
-from evacdesk.model.network import Arc, Network, Node
+from evacdesk.model.network import Arc, Node
 from evacdesk.network import capacity
-from evacdesk.network.cells import Cell, Port
+from evacdesk.network.cells import Cell, Port, ports_of
 from evacdesk.network.layout import LayoutInputs, RoomStarts, Start
-from evacdesk.network.remotest import CellFloors, Origin, RoomOrigins, clipped, is_within, room_floors, samples
-from evacdesk.network.topology import Topology
+from evacdesk.network.memory import Memory
+from evacdesk.network.remotest import CellFloors, Origin, RoomOrigins, clipped, is_within, relative, samples
 from evacdesk.network.walkways import DECIMALS, as_path, on_level, position
 
 PLAIN_ROOM = 0.8  # a cell with this much of a room is as wide as the room
 MINOR_SHARE = 1 / 3  # a neck that less of the room passes does not set the whole group's flow
+GROUP_REACH = 0.5  # how far from the free floor a group may be placed
 
 
-class StartJoiner:
-    def __init__(self, inputs: LayoutInputs, topology: Topology, shared: Network) -> None:
-        self._building, self._movement, self._topology = inputs.building, inputs.movement, topology
-        self._ways = ways_out(shared)
-        self._ports = {port.id: port for port in topology.ports}
-        self._widths: dict[str, float] = {}
-        self._floors = room_floors(topology.cells)
+class RoomJoiner:
+    """One room on a level whose nodes are in their final places."""
 
-    def room(self, space: Space, origins: RoomOrigins) -> RoomStarts:
+    def __init__(self, space: Space, floor: CellFloors, inputs: LayoutInputs, memory: Memory) -> None:
+        self._space, self._movement, self._storey = space, inputs.movement, inputs.building.storey_names[space.storey]
+        self._outline, self._memory = inputs.building.floors[space.id] or space.outline, memory
+        self._all, self._floor = floor, [(cell, area) for cell, area in floor if cell.ways_out()]
+        # The way on from a room in one cell has no bearing on its arcs.
+        cells = [cell for cell, _ in self._floor] if len(self._floor) > 1 else []
+        self._ports = {port.id: port for port in ports_of(cells) if port.escapes}
+        self._efforts: dict[str, float] = {}
+        self._next: dict[str, str | None] = {}
+        self._last: tuple[object, RoomStarts] | None = None
+
+    def starts(self, origins: RoomOrigins, ways: Ways) -> RoomStarts:
+        efforts = relative(np.array([ways[name][0] for name in self._ports])).tolist() if self._ports else []
+        onward = [ways[name][1] for name in self._ports]
+        if self._last is None or self._last[0] != (origins, efforts, onward):
+            self._efforts = dict(zip(self._ports, efforts, strict=True))
+            self._next = dict(zip(self._ports, onward, strict=True))
+            self._last = ((origins, efforts, onward), self._starts(origins))
+        return self._last[1]
+
+    def start_at(self, name: str, point: XY) -> Start:
+        """For a placed group. It is shut in if no floor of its room is near."""
+        spot, node = shapely.Point(point), self._node(name, point, self._space.elevation)
+        cell, area = min(self._all, key=lambda piece: piece[1].distance(spot), default=(None, None))
+        if cell is None or area is None or area.distance(spot) > GROUP_REACH:
+            return Start(node, (), 0.0)
+        walked = shapely.get_coordinates(shapely.shortest_line(cell.area, spot))[:1]
+        ports = [port for port in cell.ports if not port.closed and port.place not in cell.dead_ends]
+        arcs = tuple(self._arc(name, cell, walked, port) for port in ports)
+        return Start(self._node(name, walked[0], cell.level.elevation), arcs, 0.0)
+
+    def _starts(self, origins: RoomOrigins) -> RoomStarts:
+        space = self._space
         if origins.whole is None:
-            node = self._node(space.id, space, label_point(origins.cut_off or space.outline), space.elevation)
+            node = self._node(space.id, label_point(origins.cut_off or space.outline), space.elevation)
             return RoomStarts(None, shut_in=Start(node, (), space.outline.area))
-        floor = [(cell, area) for cell, area in self._floors[space.id] if self._topology.ways_out(cell)]
-        parts = tuple(self._start(space, part, clipped(floor, part.floor)) for part in origins.parts)
+        parts = tuple(
+            self._start(f"{space.id}#{number}", part, clipped(self._floor, part.floor))
+            for number, part in enumerate(origins.parts, 1)
+        )
         shut_in = None
         if origins.cut_off:
-            node = self._node(f"{space.id}#shut-in", space, label_point(origins.cut_off), space.elevation)
+            node = self._node(f"{space.id}#shut-in", label_point(origins.cut_off), space.elevation)
             shut_in = Start(node, (), origins.cut_off.area)
-        return RoomStarts(self._start(space, origins.whole, floor), parts, shut_in)
+        return RoomStarts(self._start(space.id, origins.whole, self._floor), parts, shut_in)
 
-    def _start(self, space: Space, origin: Origin, floor: CellFloors) -> Start:
+    def _start(self, name: str, origin: Origin, floor: CellFloors) -> Start:
         """The remotest point may lie in an alcove.
 
         Its neck is then passed without a node, or it would throttle the people who were never in it.
         """
-        own, passing = {cell for cell, _ in floor}, self._area_passing(floor)
-        cell = min(floor, key=lambda piece: piece[1].distance(shapely.Point(origin.point)))[0]
-        walked, port = origin.point[None], self._best_ways(cell, origin.point[None])[0]
+        own, passing, walked = {cell for cell, _ in floor}, self._area_passing(floor), np.array([origin.point])
+        cell, port = floor[0][0], None
+        if len(floor) > 1:
+            cell = floor[int(shapely.distance([area for _, area in floor], shapely.Point(origin.point)).argmin())][0]
+            port = self._best_ways(cell, walked)[0]
         arcs: dict[Port, Arc] = {}
         skipped: set[Port] = set()
         while True:
-            onward = self._next_port(port)
-            if onward and is_within(port, own) and passing[port] < MINOR_SHARE * origin.floor.area:
+            onward = self._next_port(port) if port else None
+            if port and onward and is_within(port, own) and passing[port] < MINOR_SHARE * origin.floor.area:
                 skipped.add(port)
                 arcs.pop(port, None)
-            for way in self._topology.ways_out(cell):
+            for way in (*cell.ways_out(), *cell.refuges()):
                 if way not in skipped:
-                    arc = self._arc(origin.id, cell, walked, way, self._width(space, cell))
+                    arc = self._arc(name, cell, walked, way)
                     arcs[way] = min(arcs.get(way, arc), arc, key=lambda arc: arc.length)
-            if onward is None or port not in skipped:
-                node = self._node(origin.id, space, origin.point, origin.elevation)
+            if port is None or onward is None or port not in skipped:
+                node = self._node(name, origin.point, cell.level.elevation)
                 return Start(node, tuple(arcs.values()), origin.floor.area)
-            walked = np.vstack([walked, cell.router.path(walked[-1], port.point)[1:]])
+            walked = np.vstack([walked, cell.ground.path(walked[-1], port.point)[1:]])
             beyond = [side for side in port.cells if side is not cell and side in onward.cells]
             cell, port = (beyond or [cell])[0], onward
 
-    def _width(self, space: Space, cell: Cell) -> float:
+    @cached_property
+    def _room_width(self) -> float:
+        return self._memory.recall("room width", self._outline.wkb, lambda: widest(self._outline))
+
+    def _width(self, cell: Cell) -> float:
         """A group flows no wider than its room, nor than the cell that it is crossing."""
-        if space.id not in self._widths:
-            self._widths[space.id] = widest(self._building.floors[space.id] or space.outline)
-        is_whole_room = len(self._floors[space.id]) == 1 and cell.area.area > PLAIN_ROOM * space.outline.area
-        return self._widths[space.id] if is_whole_room else min(self._widths[space.id], cell.width)
+        is_whole_room = len(self._all) == 1 and cell.area.area > PLAIN_ROOM * self._space.outline.area
+        return self._room_width if is_whole_room else min(self._room_width, cell.ground.width)
 
     def _next_port(self, port: Port) -> Port | None:
-        onward = self._ways[port.id][1]
-        return self._ports[onward] if onward else None
+        """None once the way leaves the room's cells."""
+        return self._ports.get(self._next[port.id] or "")
 
     def _best_ways(self, cell: Cell, points: Floats) -> list[Port]:
-        ways = self._topology.ways_out(cell)
+        ways = cell.ways_out()
         if len(ways) == 1:
             return ways * len(points)
-        walks = cell.router.distances(points, np.array([port.point for port in ways]))
-        return [ways[i] for i in (walks + [self._ways[port.id][0] for port in ways]).argmin(axis=1)]
+        walks = cell.ground.distances(points, np.array([port.point for port in ways]))
+        return [ways[i] for i in (walks + [self._efforts[port.id] for port in ways]).argmin(axis=1)]
 
     def _area_passing(self, floor: CellFloors) -> dict[Port, float]:
         """How much of this floor has its way out through each gate within it."""
         own, passing = {cell for cell, _ in floor}, defaultdict[Port, float](float)
         for cell, area in floor if len(floor) > 1 else ():
-            firsts = self._best_ways(cell, samples(area, corners_only=len(self._topology.ways_out(cell)) == 1))
-            for first in set(firsts):
+            corners_only = len(cell.ways_out()) == 1
+            points = self._memory.recall("samples", (area.wkb, corners_only), partial(samples, area, corners_only))
+            firsts = self._best_ways(cell, points)
+            for first in dict.fromkeys(firsts):
                 port: Port | None = first
+                share = area.area * firsts.count(first) / len(firsts)
                 while port and is_within(port, own):
-                    passing[port] += area.area * firsts.count(first) / len(firsts)
+                    passing[port] += share
                     port = self._next_port(port)
         return passing
 
-    def _arc(self, name: str, cell: Cell, walked: Floats, port: Port, width: float) -> Arc:
-        walk = np.vstack([walked, cell.router.path(walked[-1], port.point)[1:]])
-        points = np.vstack([on_level(cell, walk), position(port)])
+    def _arc(self, name: str, cell: Cell, walked: Floats, port: Port) -> Arc:
+        walk = [*walked.tolist(), *cell.ground.path(walked[-1], port.point)[1:].tolist()]
+        points, width = [*on_level(cell, walk), position(port)], self._width(cell)
         flow = capacity.floor_capacity(width, self._movement)
-        return Arc(name, port.id, polyline_length(points), flow, 1.0, True, round(width, DECIMALS), as_path(points))
+        drawn = (round(width, DECIMALS), as_path(points))
+        return Arc(name, port.id, polyline_length(points), flow, 1.0, True, *drawn, steps=False)
 
-    def _node(self, name: str, space: Space, point: Floats | XY, elevation: float) -> Node:
-        x, y, z = as_path(np.array([[*point, elevation]]))[0]
-        return Node(name, "room", self._building.storey_names[space.storey], x, y, z, space.label)
+    def _node(self, name: str, point: Floats | XY, elevation: float) -> Node:
+        x, y, z = as_path([(float(point[0]), float(point[1]), elevation)])[0]
+        return Node(name, "room", self._storey, x, y, z, self._space.label)

@@ -1,17 +1,17 @@
 """Removing the kinks that no position of a node cures, without losing any limit on flow."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from evacdesk.geometry.polygons import Floats, Nearby, close_gaps, pieces, union
-from evacdesk.network.cells import Cell, Port, ports_of
+from evacdesk.geometry.polygons import XY, close_gaps, pieces, union
+from evacdesk.network.cells import Cell, Port, copied, ground_of, ports_of
+from evacdesk.network.memory import Memory
 from evacdesk.network.placement import Placement
-from evacdesk.network.remotest import Origin
 from evacdesk.network.spot_graph import SpotGraph
-from evacdesk.network.topology import Topology
 
 ROUNDS = 6
 TOO_LONG, FAR_TOO_LONG = 1.1, 1.25  # in allowances
@@ -20,36 +20,31 @@ AMPLE_LANE, NARROWEST_LANE = 1.5, 0.65
 ALIKE = 1.02
 
 
-def straighten(topology: Topology, origins: list[Origin]) -> Topology:
-    """Place every node. A gate that still causes detours is dropped if others do its job, or else split."""
-    levels: dict[float, list[Cell]] = {}
-    for cell in topology.cells:
-        levels.setdefault(cell.level.elevation, []).append(cell)
-    points = {height: [origin.point for origin in origins if origin.elevation == height] for height in levels}
-    unsettled = list(levels)
+def straighten(cells: list[Cell], origins: Sequence[XY], memory: Memory) -> list[Cell]:
+    """A copy with every node placed. A gate that still causes detours is dropped if it is redundant, or split."""
+    level = copied(cells)
     for rounds_left in reversed(range(ROUNDS)):
-        kinks = {height: _place(levels[height], topology, points[height]) for height in unsettled}
-        unsettled = [height for height in unsettled if rounds_left and _ease(levels[height], kinks[height])]
-        if not unsettled:
+        kinks = _place(level, origins)
+        if not (rounds_left and _ease(level, kinks, memory)):
             break
-        topology = topology.of([cell for level in levels.values() for cell in level])
-    return topology
+    return level
 
 
-def _place(level: list[Cell], topology: Topology, points: list[Floats]) -> list[tuple[Port, float]]:
-    cells = [cell for cell in level if topology.ways_out(cell)]
+def _place(level: list[Cell], points: Sequence[XY]) -> list[tuple[Port, float]]:
+    cells = [cell for cell in level if cell.ways_out()]
     if not cells:
         return []
-    index = Nearby(cell.area for cell in cells)
-    origins = [(cells[index.nearest(shapely.Point(point)) or 0], point) for point in points]
-    return Placement(SpotGraph(cells, topology, origins)).kinks(TOO_LONG)
+    spots = np.array(points, float).reshape(-1, 2)
+    homes = shapely.STRtree([cell.area for cell in cells]).nearest(shapely.points(spots))
+    origins = [(cells[home], spot) for home, spot in zip(np.atleast_1d(homes).tolist(), spots, strict=True)]
+    return Placement(SpotGraph(cells, origins)).kinks(TOO_LONG)
 
 
-def _ease(level: list[Cell], kinks: list[tuple[Port, float]]) -> bool:
+def _ease(level: list[Cell], kinks: list[tuple[Port, float]], memory: Memory) -> bool:
     eased = False
     for port, excess in kinks:
         least_lane = NARROWEST_LANE if excess > FAR_TOO_LONG else AMPLE_LANE
-        if port.kind == "junction" and _is_redundant(port) and _dissolve(port, level):
+        if port.kind == "junction" and _is_redundant(port) and _dissolve(port, level, memory):
             eased = True
         elif port.kind in ("junction", "door") and port.capacity >= 2 * least_lane and port in port.cells[0].ports:
             _split(port, {other.id for other in ports_of(level)})
@@ -74,7 +69,7 @@ def _is_redundant(port: Port) -> bool:
     return any(0 < flow <= ALIKE * own for flow in others)
 
 
-def _dissolve(port: Port, level: list[Cell]) -> bool:
+def _dissolve(port: Port, level: list[Cell], memory: Memory) -> bool:
     a, b = port.cells
     merged = pieces(close_gaps(union([a.area, b.area]), 1e-4))
     if len(merged) > 1 or any(other.place is not port.place for other in a.ports if other in b.ports):
@@ -82,7 +77,9 @@ def _dissolve(port: Port, level: list[Cell]) -> bool:
     overlaps = {space.id: space for space, _ in a.rooms + b.rooms}
     rooms = [(space, union(area for s, area in a.rooms + b.rooms if s is space)) for space in overlaps.values()]
     ports = [other for other in a.ports + b.ports if other.place is not port.place]
-    cell = Cell(merged[0], a.level, a.floor, sorted(rooms, key=lambda pair: -pair[1].area), ports)
+    rooms.sort(key=lambda pair: -pair[1].area)
+    signs = (a.dead_ends | b.dead_ends, a.no_entry | b.no_entry)
+    cell = Cell(ground_of(merged[0], memory), a.level, a.region, rooms, ports, *signs)
     for other in ports:
         other.cells = [cell if side in (a, b) else side for side in other.cells]
     a.ports, b.ports = [], []
@@ -100,4 +97,3 @@ def _split(port: Port, taken: set[str]) -> None:
     twin = replace(port, id=name, spots=last + shares[::-1] * (first - last), cells=list(port.cells))
     for cell in port.cells:
         cell.ports.append(twin)
-        cell.forget_walks()

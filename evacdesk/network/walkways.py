@@ -1,66 +1,63 @@
 """The nodes and arcs that everyone shares: across cells, and up flights."""
 
-import numpy as np
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
 
-from evacdesk.geometry.polygons import XYZ, Floats
-from evacdesk.geometry.shortest_paths import polyline_length
+from evacdesk.geometry.polygons import XYZ, polyline_length
 from evacdesk.model.assumptions import Movement
-from evacdesk.model.building import Building, Flight
-from evacdesk.model.network import Arc, Network, Node
+from evacdesk.model.building import Flight
+from evacdesk.model.network import Arc, Node
+from evacdesk.model.scenario import Direction
 from evacdesk.network import capacity
 from evacdesk.network.cells import Cell, Port
 from evacdesk.network.levels import FlightEnd
-from evacdesk.network.topology import Topology
 
 DECIMALS = 4  # a tenth of a millimetre
+_SCALE = 10**DECIMALS
 
 
-def as_path(points: Floats) -> tuple[XYZ, ...]:
-    rounded = np.round(points, DECIMALS) + 0.0
-    distinct = rounded[np.concatenate([[True], np.diff(rounded, axis=0).any(axis=1)])]
-    return tuple((x, y, z) for x, y, z in (distinct if len(distinct) > 1 else rounded[[0, -1]]).tolist())
+def as_path(points: Iterable[XYZ]) -> tuple[XYZ, ...]:
+    rounded = [
+        (round(x * _SCALE) / _SCALE, round(y * _SCALE) / _SCALE, round(z * _SCALE) / _SCALE) for x, y, z in points
+    ]
+    distinct = tuple(point for point, _ in groupby(rounded))
+    return distinct if len(distinct) > 1 else distinct * 2
 
 
-def position(port: Port) -> Floats:
-    return port.flight_end.point if port.flight_end else np.append(port.point, port.cells[0].level.elevation)
+def position(port: Port) -> XYZ:
+    if port.flight_end:
+        return port.flight_end.flight.path[-1 if port.flight_end.at_head else 0]
+    x, y = port.point.tolist()
+    return x, y, port.cells[0].level.elevation
 
 
-def on_level(cell: Cell, points: Floats) -> Floats:
-    return np.column_stack([points, np.full(len(points), cell.level.elevation)])
+def on_level(cell: Cell, points: Iterable[Sequence[float]]) -> list[XYZ]:
+    return [(x, y, cell.level.elevation) for x, y in points]
 
 
-def _node(port: Port, building: Building, closed: bool) -> Node:
-    x, y, z = as_path(position(port)[None])[0]
-    storey = port.door.storey if port.door else port.cells[0].storey
-    return Node(
-        port.id,
-        port.kind,
-        building.storey_names[storey],
-        x,
-        y,
-        z,
-        capacity=port.capacity,
-        closed=closed,
-    )
+def port_node(port: Port, storey_names: dict[str, str]) -> Node:
+    place = as_path([position(port)])[0]
+    floor = storey_names[port.door.storey if port.door else port.cells[0].storey]
+    if port.refuge:
+        return Node(port.id, "refuge", floor, *place, port.refuge.name or None, None, port.refuge.holds, port.closed)
+    return Node(port.id, port.kind, floor, *place, capacity=port.capacity, closed=port.closed)
 
 
-def shared_network(building: Building, topology: Topology, movement: Movement) -> Network:
-    rank = {exit_.id: i for i, exit_ in enumerate(building.exits)}
-    ports = sorted(topology.ports, key=lambda port: rank.get(port.id, len(rank)))
-    ends = [port.flight_end for port in topology.other_end if port.flight_end]
-    arcs = [_flight_arc(end.flight, movement) for end in ends if end.at_head]
-    for cell in topology.cells:
-        entries = {port for port in cell.ports if port.kind != "exit" and (cell, port) not in topology.no_entry}
-        for pair in topology.pairs(cell):
+def crossings(cells: list[Cell], movement: Movement) -> list[Arc]:
+    arcs = []
+    for cell in cells:
+        entries = {port for port in cell.ports if not port.is_end and port.place not in cell.no_entry}
+        for pair in cell.pairs():
             a, b = pair if pair[0] in entries else pair[::-1]
             if a in entries:
-                arcs.append(_crossing(cell, a, b, movement, one_way=(cell, b) in topology.no_entry))
-    return Network(tuple(_node(port, building, port in topology.closed) for port in ports), _shortest_of_each(arcs), ())
+                arcs.append(_crossing(cell, a, b, movement, b.place in cell.no_entry or b.kind == "refuge"))
+    return _shortest_of_each(arcs)
 
 
 def _crossing(cell: Cell, a: Port, b: Port, movement: Movement, one_way: bool) -> Arc:
-    walk = cell.router.path(a.point, b.point)
-    points = np.vstack([position(a), on_level(cell, walk), position(b)])
+    walk = cell.ground.path(a.point, b.point)
+    points = [position(a), *on_level(cell, walk.tolist()), position(b)]
     width = cell.narrowest_along(walk)
     # The hydraulic model takes a landing at the speed of its stair.
     flights = [port.flight_end.flight for port in (a, b) if port.flight_end]
@@ -74,28 +71,35 @@ def _crossing(cell: Cell, a: Port, b: Port, movement: Movement, one_way: bool) -
         one_way,
         width=round(width, DECIMALS),
         path=as_path(points),
+        steps=False,
     )
 
 
-def _flight_arc(flight: Flight, movement: Movement) -> Arc:
-    down = np.array(flight.path[::-1])
-    return Arc(
+def flight_arc(flight: Flight, movement: Movement, direction: Direction | None) -> Arc:
+    down = Arc(
         FlightEnd(flight, at_head=True).id,
         FlightEnd(flight, at_head=False).id,
-        polyline_length(down),
+        polyline_length(flight.path),
         capacity.flight_capacity(flight, movement),
         capacity.flight_speed_factor(flight, movement),
+        one_way=direction is not None,
         width=round(flight.width, DECIMALS),
-        path=as_path(down),
+        path=as_path(flight.path[::-1]),
+        steps=not capacity.is_step_free(flight),
     )
+    return down.reversed() if direction == "backwards" else down
 
 
-def _shortest_of_each(arcs: list[Arc]) -> tuple[Arc, ...]:
+def _shortest_of_each(arcs: list[Arc]) -> list[Arc]:
     """At most one arc may lead from one node to another."""
     taken: set[tuple[str, str]] = set()
-    kept = set()
+    kept = {}
     for index in sorted(range(len(arcs)), key=lambda index: arcs[index].effort):
-        if taken.isdisjoint(arcs[index].directions):
-            taken.update(arcs[index].directions)
-            kept.add(index)
-    return tuple(arc for index, arc in enumerate(arcs) if index in kept)
+        arc = arcs[index]
+        free = [way for way in arc.directions if way not in taken]
+        if len(free) == len(arc.directions):
+            kept[index] = arc
+        elif free:
+            kept[index] = replace(arc if free[0][0] == arc.tail else arc.reversed(), one_way=True)
+        taken.update(free)
+    return [kept[index] for index in sorted(kept)]
