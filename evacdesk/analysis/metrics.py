@@ -29,7 +29,7 @@ class Journey:
 
 @dataclass(frozen=True)
 class Zone:
-    """Everyone who leaves by one exit."""
+    """Everyone who leaves by one exit, or ends in one refuge."""
 
     exit: str
     journeys: tuple[Journey, ...]
@@ -70,6 +70,8 @@ class Metrics:
     """In the order of the plan's moves."""
     zones: tuple[Zone, ...]
     """One for each open exit, used or not."""
+    refuges: tuple[Zone, ...]
+    """One for each refuge in use. They count in none of the measures but the mean path length."""
     ops: float
     """Σ (TET − zone time) / ((exits − 1) × TET): 0 when all exits finish together (Eq. 8)."""
     mns: float
@@ -87,17 +89,19 @@ def measure(network: Network, plan: Plan) -> Metrics:
     )
     by_exit: dict[str, list[Journey]] = {node.id: [] for node in network.open_exits}
     for journey in journeys:
-        by_exit[journey.move.exit].append(journey)
-    zones = tuple(Zone(name, tuple(members)) for name, members in by_exit.items())
+        by_exit.setdefault(journey.move.exit, []).append(journey)
+    ends = tuple(Zone(name, tuple(members)) for name, members in by_exit.items())
+    zones, refuges = ends[: len(network.open_exits)], ends[len(network.open_exits) :]
     total = max((zone.time for zone in zones), default=0.0)
     return Metrics(
         journeys,
         zones,
+        refuges,
         ops=_ratio(sum(total - zone.time for zone in zones), (len(zones) - 1) * total),
         mns=fmean([zone.idle_time / zone.time for zone in zones if zone.journeys] or [0.0]),
         er=_ratio(network.people * BAR_LENGTH_PER_PERSON, sum(arc.length for arc in network.arcs)),
         mean_path_length=_ratio(
-            sum(journey.length * journey.move.people for journey in journeys), sum(zone.people for zone in zones)
+            sum(journey.length * journey.move.people for journey in journeys), sum(zone.people for zone in ends)
         ),
     )
 

@@ -1,6 +1,8 @@
 """Where to draw a network's nodes and arcs, whether or not its file gives coordinates."""
 
 from collections import defaultdict
+from functools import cached_property
+from statistics import mode
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.model.network import Arc, Network
 
 ONLY_FLOOR = "Network"
+FLOOR_SPACING = 3.5
 ROW_SPACING = 4.0  # metres between the branches of a diagram
 
 
@@ -27,13 +30,39 @@ class Positions:
         heights: dict[str, float] = {}
         for node in self._network.nodes:
             heights.setdefault(self.floor(node.id), node.z or 0.0)
-        return sorted(heights, key=heights.__getitem__)
+        return sorted(heights, key=heights.__getitem__) or [ONLY_FLOOR]
+
+    @cached_property
+    def floor_heights(self) -> dict[str, float]:
+        """The height of most of a floor's nodes. Where none is given, floors are a storey apart."""
+        given = defaultdict(list)
+        for node in self._network.nodes:
+            given[self.floor(node.id)] += [node.z] if node.z is not None and self.to_scale else []
+        return {name: mode(given[name] or [i * FLOOR_SPACING]) for i, name in enumerate(self.floors())}
+
+    def heights(self, arc: Arc, tail: str, shares: Floats) -> Floats:
+        """At these shares of the arc's length in plan, starting from `tail`."""
+        shares = shares if tail == arc.tail else 1 - shares
+        if arc.path and len(arc.path) > 1 and self.to_scale:
+            path = np.array(arc.path)
+            run = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(path[:, :2], axis=0), axis=1) + 1e-9)])
+            return np.asarray(np.interp(shares * run[-1], run, path[:, 2]))
+        low, high = self.height(arc.tail), self.height(arc.head)
+        return low + shares * (high - low)
+
+    def height(self, node: str) -> float:
+        own = self._network.node_by_id[node].z
+        return own if own is not None and self.to_scale else self.floor_heights[self.floor(node)]
 
     def line(self, arc: Arc, tail: str | None = None) -> Floats:
         """The arc in plan, starting from `tail`."""
         drawn = arc.path and len(arc.path) > 1 and self.to_scale
-        points = np.array(arc.path)[:, :2] if drawn else np.array([self.points[arc.tail], self.points[arc.head]])
-        return np.asarray(points[::-1] if tail == arc.head else points, float)
+        points = (
+            np.array(arc.path, float)[:, :2]
+            if drawn
+            else np.array([self.points[arc.tail], self.points[arc.head]], float)
+        )
+        return points[::-1] if tail == arc.head else points
 
     def halves(self, arc: Arc, tail: str) -> list[tuple[str, Floats]]:
         """The same by floor. An arc between two floors is shown half on each."""

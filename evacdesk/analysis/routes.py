@@ -1,30 +1,60 @@
 """Free walking: how far each node is from safety, and how long a route takes."""
 
+from collections.abc import Iterable
+from functools import cached_property
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Move
 
+Ways = dict[str, tuple[float, str | None]]
+"""For each node that has a way to some goals: the effort to the nearest, and the next node on the way."""
 
-def ways_out(network: Network) -> dict[str, tuple[float, str | None]]:
-    """For each node with a way out: the effort to the nearest open exit, and the next node on the way."""
-    if not network.open_exits:
-        return {}
-    ids = [node.id for node in network.nodes]
-    index = {name: i for i, name in enumerate(ids)}
-    ends = np.array([(index[head], index[tail]) for tail, head in network.passages], np.int32).reshape(-1, 2)
-    efforts = np.array([arc.effort for arc in network.passages.values()], float)
-    backwards = csr_array((efforts, (ends[:, 0], ends[:, 1])), shape=(len(ids), len(ids)))
-    exits = [index[node.id] for node in network.open_exits]
-    effort, onward, _ = dijkstra(backwards, indices=exits, min_only=True, return_predecessors=True)
-    return {
-        ids[i]: (float(effort[i]), ids[onward[i]] if onward[i] >= 0 else None)
-        for i in np.flatnonzero(np.isfinite(effort))
-    }
+
+class WayFinder:
+    def __init__(self, network: Network, step_free: bool = False) -> None:
+        self._network, self._step_free = network, step_free
+        self._ids = [node.id for node in network.nodes]
+        self._index = {name: i for i, name in enumerate(self._ids)}
+        self._known: dict[tuple[str, ...], Ways] = {}
+
+    @cached_property
+    def _backwards(self) -> Any:
+        from scipy.sparse import csr_array  # SciPy would take a third of the window's start-up
+
+        passages = self._network.step_free_passages if self._step_free else self._network.passages
+        ends = np.array([(self._index[head], self._index[tail]) for tail, head in passages], np.int32).reshape(-1, 2)
+        efforts = np.array([arc.effort for arc in passages.values()], float)
+        return csr_array((efforts, (ends[:, 0], ends[:, 1])), shape=(len(self._ids),) * 2)
+
+    def to(self, goals: Iterable[str]) -> Ways:
+        """Closed goals do not count."""
+        from scipy.sparse.csgraph import dijkstra
+
+        names = tuple(name for name in goals if not self._network.node_by_id[name].closed)
+        if names and names not in self._known:
+            starts, ids = [self._index[name] for name in names], self._ids
+            found = dijkstra(self._backwards, indices=starts, min_only=True, return_predecessors=True)
+            efforts, onward = found[0].tolist(), found[1].tolist()
+            self._known[names] = {
+                ids[i]: (efforts[i], ids[onward[i]] if onward[i] >= 0 else None)
+                for i in np.flatnonzero(np.isfinite(found[0])).tolist()
+            }
+        return self._known.get(names, {})
+
+
+def ways_out(network: Network, step_free: bool = False) -> Ways:
+    return WayFinder(network, step_free).to(node.id for node in network.exits)
+
+
+def follow(ways: Ways, node: str) -> tuple[str, ...]:
+    route = [node]
+    while (onward := ways[route[-1]][1]) is not None:
+        route.append(onward)
+    return tuple(route)
 
 
 def arrival_times(network: Network, move: Move) -> list[float]:

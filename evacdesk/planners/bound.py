@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
 
-from evacdesk.analysis.routes import ways_out
+from evacdesk.analysis.errands import Errands
 from evacdesk.model.network import Group, Network
 
 TRIALS = 12  # sets of groups tried; each costs one maximum flow
@@ -20,19 +20,17 @@ def lower_bound(network: Network) -> float:
     is of use to them for at most T − τ seconds. The sets tried are the groups that are slowest to
     arrive, and the largest group alone.
     """
-    effort = ways_out(network)
-    earliest = {
-        group: group.ready + effort[group.node][0] / group.speed
-        for group in network.groups
-        if group.size and group.node in effort
-    }
+    errands, exits = Errands(network), {node.id for node in network.exits}
+    walks = [(errand, errands.earliest_arrival(errand)) for errand in errands.all]
+    longest = max((walk for _, walk in walks), default=0.0)
+    earliest = {errand.group: walk for errand, walk in walks if errand.goals[0] in exits}
     if not earliest:
-        return 0.0
+        return longest
     ordered = sorted(earliest, key=earliest.__getitem__)
     firsts = {int(share * (len(ordered) - 1)) for share in np.linspace(0, 1, TRIALS)}
     sets = [ordered[first:] for first in firsts] + [[max(ordered, key=lambda group: group.size)]]
     flows = _Flows(network)
-    return max(earliest[groups[0]] + sum(g.size for g in groups) / flows.most_from(groups) for groups in sets)
+    return max(longest, *(earliest[some[0]] + sum(g.size for g in some) / flows.most_from(some) for some in sets))
 
 
 class _Flows:

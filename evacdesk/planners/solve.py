@@ -1,8 +1,8 @@
 """The one way to get a plan: run a planner, check what it made, and measure it."""
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 from evacdesk import wording
@@ -10,17 +10,16 @@ from evacdesk.analysis.metrics import measure
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError, InternalError
 from evacdesk.model.network import Network
-from evacdesk.model.plan import Plan, PlanOptions
+from evacdesk.model.plan import PlanOptions
 from evacdesk.planners.bound import lower_bound
 from evacdesk.planners.registry import find_planner
+from evacdesk.planners.special_groups import plan_apart
 from evacdesk.planners.validator import closure_faults, find_faults
-
-PlanFunction = Callable[[Network, PlanOptions], Plan]
 
 
 def solve(network: Network, planner: str | None = None, options: PlanOptions | None = None) -> Result:
     chosen = find_planner(planner)
-    make_plan: PlanFunction = import_module(chosen.module).plan
+    make_plan = partial(plan_apart, import_module(chosen.module).plan)
     options = options or PlanOptions()
     began = time.perf_counter()
     plan = make_plan(network, options)

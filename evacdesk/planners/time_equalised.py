@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from evacdesk import wording
+from evacdesk.analysis.errands import Errands
 from evacdesk.model.network import Arc, Group, Network
 from evacdesk.model.plan import Move, Plan, PlanOptions
 from evacdesk.planners.branches import branch_nodes
 from evacdesk.planners.exit_queue import EqualSpeedQueue, ExitQueue, MixedQueue, Reach
-from evacdesk.planners.stranded import stranded_groups
 
 EARLY = 0.8  # a zone that ends before this share of the total time is worth a note
 
@@ -41,7 +41,8 @@ def plan(network: Network, options: PlanOptions) -> Plan:
             growth.merge_branches(zone)
             heapq.heappush(turns, (zone.occupancy, index))
     total = max((zone.last_out for zone in growth.zones), default=0.0)
-    stranded = stranded_groups(network, {move.group for move in growth.moves})
+    is_everyone = sum(move.people for move in growth.moves) == network.people
+    stranded = () if is_everyone else tuple(Errands(network).stranded)
     return Plan(tuple(growth.moves), stranded, total, _notes(growth.zones, total))
 
 

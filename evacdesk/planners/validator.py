@@ -5,14 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from evacdesk.analysis.routes import arrival_times, ways_out
+from evacdesk.analysis.routes import WayFinder, arrival_times, ways_out
 from evacdesk.model.network import Arc, Network, Node
-from evacdesk.model.plan import Move, Plan
+from evacdesk.model.plan import PEOPLE_PER_MOVE, SLOWEST_RELEASE, Move, Plan
 
 TIME_ROUNDING = 1e-4  # seconds
 FLOW_ROUNDING = 1e-6  # as a share of the capacity
-SLOWEST_RELEASE = 0.25  # of the route's narrowest capacity: nobody can meter a trickle
-PEOPLE_PER_MOVE = 30  # a class stays together
 
 
 def find_faults(network: Network, plan: Plan) -> list[str]:
@@ -21,6 +19,7 @@ def find_faults(network: Network, plan: Plan) -> list[str]:
         return faults  # a broken route cannot be timed
     timed = [(move, arrival_times(network, move)) for move in plan.moves]
     faults += _head_count_faults(network, plan)
+    faults += _goal_faults(network, plan)
     faults += _flow_faults(network, timed)
     faults += _head_on_faults(timed)
     faults += closure_faults(network, plan)
@@ -39,7 +38,10 @@ def _route_faults(network: Network, move: Move) -> Iterator[str]:
         if way not in network.passages:
             yield f"{group.id}: no open arc leads from {way[0]} to {way[1]}"
             return
-    if move.route[0] != group.node or network.node_by_id[move.exit].kind != "exit":
+        if group.step_free and network.has_steps(network.passages[way]):
+            yield f"{group.id}: it must avoid steps, but takes those from {way[0]} to {way[1]}"
+    ends = ("exit", "refuge") if group.step_free else ("exit",)
+    if move.route[0] != group.node or network.node_by_id[move.exit].kind not in ends:
         yield f"{group.id}: its route does not lead from its node to an exit"
     if len(set(move.route)) < len(move.route):
         yield f"{group.id}: its route visits a node twice"
@@ -63,12 +65,12 @@ def _head_count_faults(network: Network, plan: Plan) -> Iterator[str]:
     accounted: Counter[str] = Counter()
     for move in plan.moves:
         accounted[move.group] += move.people
-    reachable = ways_out(network) if plan.stranded else {}
+    reachable = {step_free: ways_out(network, step_free) if plan.stranded else {} for step_free in (False, True)}
     for entry in plan.stranded:
         accounted[entry.group] += entry.people
         if entry.group not in network.group_by_id:
             yield f"{entry.group} is not a group"
-        elif network.group_by_id[entry.group].node in reachable:
+        elif (group := network.group_by_id[entry.group]).node in reachable[group.step_free]:
             yield f"{entry.group}: it is listed as stranded, but has a way out"
     moves = Counter(move.group for move in plan.moves)
     for group in network.groups:
@@ -76,6 +78,22 @@ def _head_count_faults(network: Network, plan: Plan) -> Iterator[str]:
             yield f"{group.id}: the plan accounts for {accounted[group.id]} of its {group.size} people"
         if moves[group.id] > math.ceil(group.size / PEOPLE_PER_MOVE):
             yield f"{group.id}: its {group.size} people are split into {moves[group.id]} moves"
+
+
+def _goal_faults(network: Network, plan: Plan) -> Iterator[str]:
+    finders = {step_free: WayFinder(network, step_free) for step_free in (False, True)}
+    exits, sheltered = [node.id for node in network.exits], Counter[str]()
+    for move in plan.moves:
+        group = network.group_by_id[move.group]
+        if group.exit not in (None, move.exit) and group.node in finders[group.step_free].to([group.exit or ""]):
+            yield f"{group.id}: it is pinned to {group.exit}, but goes to {move.exit}"
+        if network.node_by_id[move.exit].kind == "refuge":
+            sheltered[move.exit] += move.people
+            if group.node in finders[True].to(exits):
+                yield f"{group.id}: it ends in refuge {move.exit}, but has a step-free way out"
+    for name, people in sheltered.items():
+        if (holds := network.node_by_id[name].holds) is not None and people > holds:
+            yield f"refuge {name}: {people} people go where {holds} fit"
 
 
 def _flow_faults(network: Network, timed: list[tuple[Move, list[float]]]) -> Iterator[str]:

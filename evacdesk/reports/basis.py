@@ -1,22 +1,23 @@
 """The report's account of what was assumed, guessed, changed and left out."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from evacdesk.analysis.result import Result
+from evacdesk.model.assumptions import DEFAULT_PROFILE
 from evacdesk.model.building import Building, Space
 from evacdesk.network import capacity
 from evacdesk.network.case import Case
-from evacdesk.network.occupants import design_load
 from evacdesk.network.populate import ONE_EXIT_LIMIT
 from evacdesk.planners.registry import find_planner
+from evacdesk.reports.changes import user_changes
 from evacdesk.reports.document import Block, Cell, Column, Paragraph, Section, Table
 from evacdesk.reports.tables import exit_table, finding_table
 from evacdesk.version import VERSION
 
 PLAN_LIMITS = (
-    "Times run from the alarm and cover movement only. Detection, warning and pre-movement times are not added, "
-    "unless a group was given a ready time. Everyone is taken to follow the plan and to walk at full speed, "
-    "with no smoke, no queues and no one needing assistance. A group waits where it is until its turn: "
+    "Times run from the alarm. Detection and warning times are not added, and a pre-movement time only where a "
+    "group's profile or ready time gives one. Everyone is taken to follow the plan and to walk at full speed, "
+    "with no smoke and no queues. Helping people out of refuges is not timed. A group waits where it is until its turn: "
     "the engineer must confirm that waiting there is safe."
 )
 BUILDING_LIMITS = (
@@ -40,10 +41,12 @@ def assumptions(case: Case, result: Result) -> list[Section]:
         blocks += [Paragraph(BUILDING_LIMITS), _movement(case), _loads(case, case.building)]
     else:
         blocks.append(Paragraph("Lengths, capacities, speeds and head counts are those of the network file."))
+    if case.scenario.profiles:
+        blocks.append(_profiles(case))
     blocks.append(exit_table(case))
     if case.building and case.building.flights:
         blocks.append(_stairs(case, case.building))
-    if changes := _changes(case):
+    if changes := list(user_changes(case)):
         blocks.append(Table((Column("Changed by the user"), Column("", wide=True)), tuple(changes)))
     return [Section("Assumptions", tuple(blocks), own_page=True)]
 
@@ -89,6 +92,21 @@ def _loads(case: Case, building: Building) -> Table:
     return Table((Column("Use"), Column("Source", wide=True), *numbers), tuple(rows))
 
 
+def _profiles(case: Case) -> Table:
+    people: Counter[str] = Counter()
+    for name, count in case.head_counts.items():
+        if name in case.scenario.profiles or case.building:
+            people[case.scenario.profiles.get(name, DEFAULT_PROFILE)] += count
+    speed = case.scenario.speed or case.project.assumptions.movement.speed
+    rows = tuple(
+        (p.label, p.source, p.speed or speed, p.pre_movement, "Avoids" if p.step_free else "Uses", people[key])
+        for key, p in case.project.assumptions.profiles.items()
+        if people[key]
+    )
+    figures = (Column("m/s", ".2f"), Column("Pre-movement (s)", ",.0f"), Column("Steps"), Column("People", ",d"))
+    return Table((Column("Profile"), Column("Source", wide=True), *figures), rows)
+
+
 def _stairs(case: Case, building: Building) -> Table:
     movement = case.project.assumptions.movement
     alike: dict[tuple[Cell, ...], int] = defaultdict(int)
@@ -109,27 +127,3 @@ def _stairs(case: Case, building: Building) -> Table:
         ),
         tuple((kind, number, *figures) for (kind, *figures), number in alike.items()),
     )
-
-
-def _changes(case: Case) -> list[tuple[Cell, ...]]:
-    project, scenario = case.project, case.scenario
-    spaces = case.building.space_by_id if case.building else {}
-    uses = project.assumptions.uses
-    rows: list[tuple[Cell, ...]] = [
-        (spaces[name].label, f"{uses[use].label}, where {uses[spaces[name].use].label} was guessed")
-        for name, use in project.corrections.uses.items()
-        if name in spaces
-    ]
-    rows += [(exit_.id, f"Door {exit_.door} is declared an exit") for exit_ in project.corrections.exits]
-    rows += [
-        (spaces[lower].label, f"A stair is assumed up to {spaces[upper].label}")
-        for lower, upper in project.corrections.stairwells
-    ]
-    for name, people in scenario.head_counts.items():
-        if name in spaces:
-            rows.append((spaces[name].label, f"Head count {people}, in place of {design_load(project, spaces[name])}"))
-        else:
-            rows.append((name, f"Head count {people}"))
-    rows += [(name, f"Capacity {flow:g} persons/s") for name, flow in scenario.capacities.items()]
-    rows += [(name, "Closed") for name in scenario.closed]
-    return [*rows, ("Everyone", f"Walking speed {scenario.speed:g} m/s")] if scenario.speed else rows

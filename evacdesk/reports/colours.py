@@ -17,17 +17,30 @@ VOID = "#c9cfd7"
 STAIR = "#ffffff"
 DOOR = "#e8dcc5"
 ALERT = "#b3261e"
+REFUGE = "#7a5c2e"
+ASSEMBLY = "#1b7f4b"
 ROOM_TINT = 0.68
+OBSTACLE = "#aab2bd"
+RAMP_STEPS = 24
+_RAMP = ("#fbe99a", "#f7b058", "#e8684a", "#b5367a", "#58208a")
 
 
 def zone_colours(network: Network) -> dict[str, str]:
-    """By exit. Closing one does not recolour the others."""
-    return {node.id: PALETTE[i % len(PALETTE)] for i, node in enumerate(network.exits)}
+    """By exit or refuge. Closing one does not recolour the others."""
+    exits = {node.id: PALETTE[i % len(PALETTE)] for i, node in enumerate(network.exits)}
+    return exits | {node.id: REFUGE for node in network.refuges}
 
 
 def mix(colour: str, other: str, share: float) -> str:
     channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
     return "#" + bytes(round(a + share * (b - a)) for a, b in channels).hex()
+
+
+def ramp(share: float) -> str:
+    """From 0, pale yellow, to 1, deep purple. It darkens steadily, so it reads without hue too."""
+    position = round(min(max(share, 0.0), 1.0) * RAMP_STEPS) / RAMP_STEPS * (len(_RAMP) - 1)
+    index = min(int(position), len(_RAMP) - 2)
+    return mix(_RAMP[index], _RAMP[index + 1], position - index)
 
 
 def tint(colour: str) -> str:

@@ -11,7 +11,7 @@ from evacdesk.reports.document import Block, Column, Figure, Paragraph, Report, 
 from evacdesk.reports.overlay import draw_overlay, network_lines
 from evacdesk.reports.plan_figure import PlanFigure, is_landscape
 from evacdesk.reports.sheets import draw_sheets
-from evacdesk.reports.tables import group_table, zone_table
+from evacdesk.reports.tables import assembly_table, group_table, zone_table
 
 
 def summary(case: Case, result: Result) -> list[Section]:
@@ -26,8 +26,15 @@ def summary(case: Case, result: Result) -> list[Section]:
 
 
 def zones(case: Case, result: Result) -> list[Section]:
-    chart = [Figure(people_out_chart(result), "People out over time, per exit.")] if result.plan.moves else []
-    return [Section("Zones", (Paragraph("A zone is everyone who leaves by one exit."), zone_table(result), *chart))]
+    chart = [Figure(people_out_chart(result), "People out over time, per exit.")] if result.outside else []
+    key = "A zone is everyone who leaves by one exit."
+    if result.in_refuges:
+        key += " People in refuges are still inside: someone must help them out, and that is not timed here."
+    blocks: list[Block] = [Paragraph(key), zone_table(result), *chart]
+    if case.building and case.building.assembly_points:
+        key = "People gather at the assembly point nearest to their exit, in a straight line. That walk is not timed."
+        blocks += [Paragraph(key), assembly_table(case.building, result)]
+    return [Section("Zones", tuple(blocks))]
 
 
 def storey_plans(case: Case, result: Result) -> list[Section]:

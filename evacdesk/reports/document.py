@@ -1,8 +1,10 @@
 """A report, apart from any file format. All of its strings are plain text."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 Cell = str | int | float | None
+Quantity = Literal["length", "area", "speed"]
 
 
 @dataclass(frozen=True)
@@ -12,6 +14,8 @@ class Column:
     """As for `format`. A column without one holds text."""
     wide: bool = False
     """Whether it takes up the spare width."""
+    quantity: Quantity | None = None
+    """What its SI numbers measure, where imperial units differ. Its title then holds the metric unit."""
 
     def show(self, value: Cell) -> str:
         if value is None:

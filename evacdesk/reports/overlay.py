@@ -1,19 +1,21 @@
 """What a scenario and its plan add to the sheets: tints, routes and the groups' starting points."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, permutations
+
+import numpy as np
 
 from evacdesk import wording
 from evacdesk.analysis.positions import Positions
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.routes import ways_out
-from evacdesk.geometry.polygons import XY, Floats
+from evacdesk.geometry.polygons import XY, Floats, unit
 from evacdesk.model.network import Network
 from evacdesk.network.case import Case
 from evacdesk.reports import colours
-from evacdesk.reports.sheets import RoomShape
+from evacdesk.reports.sheets import RoomShape, Sheet, Tag
 from evacdesk.reports.tables import holder
 
 
@@ -40,9 +42,19 @@ class Overlay:
     exit_colours: dict[str, str] = field(default_factory=dict)
     """For the open exits."""
     closed: set[str] = field(default_factory=set)
+    arrows: dict[str, list[tuple[XY, XY]]] = field(default_factory=lambda: defaultdict(list))
+    """The place and the direction of each one-way door, flight or arc."""
     routes: dict[str, dict[str, list[Floats]]] = field(default_factory=lambda: defaultdict(dict))
     """Then by colour. Before there is a plan, the way from each group to its nearest exit."""
     markers: dict[str, list[Marker]] = field(default_factory=lambda: defaultdict(list))
+
+    def tag_colour(self, sheet: Sheet, tag: Tag) -> str | None:
+        """None for what is shut."""
+        if tag in sheet.assembly_points:
+            return colours.ASSEMBLY
+        if tag in sheet.refuges:
+            return None if tag.id in self.closed else colours.REFUGE
+        return self.exit_colours.get(tag.id)
 
     def wordings(self, room: RoomShape) -> list[list[str]]:
         """The lines of a room's label, fullest first."""
@@ -60,7 +72,9 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
     network, positions = case.network, Positions(case.network)
     zones = colours.zone_colours(network)
     overlay = Overlay(exit_colours={node.id: zones[node.id] for node in network.open_exits})
-    overlay.closed = set(case.scenario.closed)
+    overlay.closed = set(case.scenario.closed) | {p.id for p in (*network.nodes, *network.arcs) if p.closed}
+    for sheet, point, direction in _one_ways(case, positions):
+        overlay.arrows[sheet].append((point, direction))
     overlay.stranded = {holder(network.group_by_id[name]) for name in case.stranded_groups}
     moves = result.plan.moves if result else ()
     group_exit = {move.group: move.exit for move in moves}
@@ -79,7 +93,7 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
         if people:
             overlay.captions[space.id] = (people, ", ".join(exits))
     for group in network.groups:
-        if group.size:
+        if group.size or not group.space:
             colour = colours.ALERT if group.id in case.stranded_groups else zones.get(group_exit.get(group.id, ""))
             marker = Marker(group.id, holder(group), positions.points[group.node], group.size, colour or colours.WALL)
             overlay.markers[positions.floor(group.node)].append(marker)
@@ -89,6 +103,25 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
         for sheet, line in positions.halves(network.passages[way], way[0]):
             overlay.routes[sheet].setdefault(colour, []).append(line)
     return overlay
+
+
+def _one_ways(case: Case, positions: Positions) -> Iterator[tuple[str, XY, XY]]:
+    building, network = case.building, case.network
+    arcs = [arc for arc in network.arcs if arc.one_way] if building is None else []
+    for name, way in case.scenario.one_way.items():
+        if building and (door := building.door_by_id.get(name)):
+            direction = door.through * (1 if way == "forwards" else -1)
+            yield building.storey_names[door.storey], tuple(door.centre.tolist()), tuple(direction.tolist())
+        elif case.layout:
+            arcs += [
+                arc for arc in network.arcs if (arc.tail, arc.head) in permutations(case.layout.lanes.get(name, ()))
+            ]
+    for arc in arcs:
+        for sheet, line in positions.halves(arc, arc.tail):
+            steps = np.diff(line, axis=0)
+            if steps.any():
+                longest = np.hypot(*steps.T).argmax()
+                yield sheet, tuple((line[longest] + steps[longest] / 2).tolist()), tuple(unit(steps[longest]).tolist())
 
 
 def _nearest_ways(case: Case) -> list[tuple[str, str]]:

@@ -47,6 +47,7 @@ class PlanFigure:
         svg.lines(map(self._on_paper, sheet.treads), colours.FAINT, 0.08)
         for name, outline in sheet.doors.items():
             self._fill(svg, outline, colours.ALERT if name in overlay.closed else colours.DOOR)
+        self._fill(svg, sheet.obstacles, colours.OBSTACLE)
         self._fill(svg, sheet.walls, colours.WALL)
         svg.lines(map(self._on_paper, self._arcs.get(sheet.name, [])), colours.VOID, 0.15)
         for colour, lines in overlay.routes[sheet.name].items():
@@ -86,8 +87,8 @@ class PlanFigure:
                     return
 
     def _tags(self, svg: Svg, sheet: Sheet) -> None:
-        for mark in sheet.exits:
-            colour = self._overlay.exit_colours.get(mark.id)
+        for mark in sheet.tags:
+            colour = self._overlay.tag_colour(sheet, mark)
             name = mark.id if colour else f"{mark.id} shut"
             width, height = text_width(name, TAG_SIZE) + 1.6, TAG_SIZE + 1.4
             offset = np.array(mark.outwards) * [1, -1] * [width / 2 + 1.2, height / 2 + 1.2]
@@ -109,8 +110,10 @@ class PlanFigure:
         shown = self._overlay.routes[sheet.name]
         entries = [(f"Zone {name}", colour) for name, colour in self._overlay.exit_colours.items() if colour in shown]
         entries = entries if len(entries) <= MOST_IN_LEGEND else []
+        entries += [("Refuge", colours.REFUGE)] if sheet.refuges else []
+        entries += [("Assembly point", colours.ASSEMBLY)] if sheet.assembly_points else []
         if any(marker.holder in self._overlay.stranded for marker in self._overlay.markers[sheet.name]):
-            entries.append(("Stranded", colours.tint(colours.ALERT)))
+            entries.append(("Stranded or needing assistance", colours.tint(colours.ALERT)))
         if sheet.voids or colours.VOID in (self._overlay.fills[room.id] for room in sheet.rooms):
             entries.append(("No floor", colours.VOID))
         svg.legend(60, y, entries)

@@ -1,17 +1,37 @@
 """Each storey as things to draw, in metres. The window and the report paint the same sheets."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import shapely
 
 from evacdesk.analysis.positions import Positions
 from evacdesk.geometry.polygons import NOTHING, XY, Area, Floats, label_point, left_of, union, unit
-from evacdesk.model.building import HEADROOM, STEP, Building, Door, Flight, Space, Storey, Wall
+from evacdesk.model.building import (
+    HEADROOM,
+    STEP,
+    AssemblyPoint,
+    Building,
+    Door,
+    Flight,
+    Patch,
+    Refuge,
+    Space,
+    Void,
+    Wall,
+    partitions,
+    passages,
+)
+from evacdesk.model.network import Network, NodeKind
+from evacdesk.model.project import Project
 from evacdesk.network.case import Case
 
 MARGIN = 3.0
+BLANK_EXTENT = ((0.0, 0.0), (30.0, 18.0))
 
 Bounds = tuple[float, float, float, float]
 
@@ -26,14 +46,16 @@ class RoomShape:
 
 
 @dataclass(frozen=True)
-class ExitMark:
+class Tag:
+    """The label of an exit, a refuge or an assembly point."""
+
     id: str
     point: XY
-    outwards: XY
-    """A unit vector; zero where the outside is not known."""
+    outwards: XY = (0.0, 0.0)
+    """A unit vector, where the label stands beside the point."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     name: str
     rooms: list[RoomShape] = field(default_factory=list)
@@ -41,37 +63,126 @@ class Sheet:
     """Floor that belongs to no room."""
     voids: Area = NOTHING
     walls: Area = NOTHING
+    obstacles: Area = NOTHING
+    barriers: dict[str, Area] = field(default_factory=dict)
+    """The walls and obstacles that are parts of their own, by id."""
     stairs: dict[str, Area] = field(default_factory=dict)
     """Flights and landings, by id."""
     treads: list[Floats] = field(default_factory=list)
+    """And the arrows that point up flights."""
     doors: dict[str, Area] = field(default_factory=dict)
-    exits: list[ExitMark] = field(default_factory=list)
+    exits: list[Tag] = field(default_factory=list)
+    refuges: list[Tag] = field(default_factory=list)
+    assembly_points: list[Tag] = field(default_factory=list)
+    nodes: dict[str, tuple[XY, NodeKind]] = field(default_factory=dict)
+    arcs: dict[str, Floats] = field(default_factory=dict)
+    """Both only for a bare network."""
+
+    @property
+    def tags(self) -> list[Tag]:
+        return [*self.exits, *self.refuges, *self.assembly_points]
 
 
 @dataclass(frozen=True)
+class _StoreyParts:
+    name: str
+    spaces: list[Space]
+    floors: list[Area]
+    walls: list[Wall]
+    doors: list[Door]
+    patches: list[Patch]
+    voids: list[Void]
+    refuges: list[Refuge]
+    assembly_points: list[AssemblyPoint]
+    exits: list[tuple[str, Door]]
+    landings: list[Patch]
+    flights: list[Flight]
+
+
 class Sheets:
-    all: list[Sheet]
-    """Lowest first."""
-    bounds: Bounds
-    """Round every storey, so that all are drawn in register."""
-    to_scale: bool = True
+    """A storey's sheet is drawn when it is first wanted."""
+
+    def __init__(self, sheets: dict[str, Sheet | _StoreyParts], bounds: Bounds, to_scale: bool = True) -> None:
+        self._sources, self._drawn = sheets, {n: s for n, s in sheets.items() if isinstance(s, Sheet)}
+        self.names = list(sheets)
+        """Lowest first."""
+        self.in_use = [n for n, s in sheets.items() if isinstance(s, Sheet) or s.spaces or s.doors or s.patches]
+        self.with_exits = [name for name, sheet in sheets.items() if sheet.exits]
+        self.bounds = bounds
+        """Round every storey, so that all are drawn in register."""
+        self.to_scale = to_scale
+
+    def __getitem__(self, name: str) -> Sheet:
+        if name not in self._drawn:
+            parts = self._sources[name]
+            assert isinstance(parts, _StoreyParts)
+            self._drawn[name] = _storey_sheet(parts)
+        return self._drawn[name]
+
+    @property
+    def all(self) -> list[Sheet]:
+        return [self[name] for name in self.in_use]
+
+    def reuse(self, earlier: "Sheets") -> None:
+        for name, sheet in earlier._drawn.items():
+            if isinstance(parts := self._sources.get(name), _StoreyParts) and parts == earlier._sources[name]:
+                self._drawn[name] = sheet
 
 
 def draw_sheets(case: Case) -> Sheets:
-    if building := case.building:
-        used = {space.storey for space in building.spaces} | {door.storey for door in building.doors}
-        floors = {node.floor for node in case.network.nodes}
-        used |= {storey.id for storey in building.storeys if storey.name in floors}
-        used |= {underlay.storey for underlay in case.project.underlays}
-        sheets = [_storey_sheet(building, storey) for storey in building.storeys if storey.id in used]
-        outlines = [space.outline for space in building.spaces] or [u.outline for u in case.project.underlays]
-        return Sheets(sheets, _bounds(shapely.get_coordinates(outlines or [shapely.Point(0, 0)])))
-    positions = Positions(case.network)
-    marks = defaultdict(list)
-    for node in case.network.exits:
-        marks[positions.floor(node.id)].append(ExitMark(node.id, positions.points[node.id], (0, 0)))
-    points = np.array(list(positions.points.values()) or [(0, 0)], float)
-    return Sheets([Sheet(name, exits=marks[name]) for name in positions.floors()], _bounds(points), positions.to_scale)
+    return building_sheets(case.project) if case.building else _network_sheets(case.network, case.project.bare)
+
+
+def building_sheets(project: Project) -> Sheets:
+    building = project.building
+    assert building
+    kinds = ("spaces", "walls", "doors", "patches", "voids", "refuges", "assembly_points")
+    on = {kind: _by_storey(getattr(building, kind)) for kind in kinds}
+    exits = [(exit_.id, building.door_by_id[exit_.door]) for exit_ in building.exits]
+    sheets: dict[str, Sheet | _StoreyParts] = {}
+    for storey in building.storeys:
+        heights = [space.elevation for space in on["spaces"][storey.id]] or [storey.elevation]
+        low, high = min(heights) - 1.2 * HEADROOM, max(heights) + 1.2 * HEADROOM
+        sheets[storey.name] = _StoreyParts(
+            storey.name,
+            **{kind: on[kind][storey.id] for kind in kinds},
+            floors=[building.floors[space.id] for space in on["spaces"][storey.id]],
+            exits=[(name, door) for name, door in exits if door.storey == storey.id],
+            landings=[patch for patch in building.patches if patch.stair and low < patch.elevation < high],
+            flights=[flight for flight in building.flights if flight.path[0][2] < high and flight.path[-1][2] > low],
+        )
+    return Sheets(sheets, _bounds(_extent(building, [underlay.outline for underlay in project.underlays])))
+
+
+def _extent(building: Building, underlays: list[Area]) -> Floats:
+    """A building that is being traced keeps the extent of its underlay."""
+    is_traced = all(space.walled for space in building.spaces)
+    shapes = [space.outline for space in building.spaces] + (underlays if is_traced else [])
+    shapes += [shapely.Point(place.point) for place in building.assembly_points]
+    return np.reshape(shapely.total_bounds(shapes), (2, 2)) if shapes else np.array(BLANK_EXTENT)
+
+
+def _by_storey(parts: Iterable[Any]) -> dict[str, list[Any]]:
+    found = defaultdict(list)
+    for part in parts:
+        found[part.storey].append(part)
+    return found
+
+
+def _network_sheets(network: Network, unadjusted: Network | None) -> Sheets:
+    """Arcs go by the ids that they have before a scenario turns any round."""
+    positions = Positions(network)
+    sheets = {name: Sheet(name) for name in positions.floors()}
+    for node in network.nodes:
+        sheet, point = sheets[positions.floor(node.id)], positions.points[node.id]
+        sheet.nodes[node.id] = (point, node.kind)
+        if node.kind in ("exit", "refuge"):
+            (sheet.exits if node.kind == "exit" else sheet.refuges).append(Tag(node.id, point))
+    for arc in (unadjusted or network).arcs:
+        for name, line in positions.halves(arc, arc.tail):
+            sheets[name].arcs[arc.id] = line
+    points = np.array(list(positions.points.values()) or BLANK_EXTENT, float)
+    return Sheets(dict(sheets), _bounds(points), positions.to_scale)
 
 
 def _bounds(points: Floats) -> Bounds:
@@ -80,33 +191,30 @@ def _bounds(points: Floats) -> Bounds:
     return left, bottom, right, top
 
 
-def _storey_sheet(building: Building, storey: Storey) -> Sheet:
-    spaces = [space for space in building.spaces if space.storey == storey.id]
-    doors = [door for door in building.doors if door.storey == storey.id]
-    patches = [patch for patch in building.patches if patch.storey == storey.id]
-    sheet = Sheet(storey.name)
-    sheet.rooms = [
-        RoomShape(s.id, s.outline, label_point(building.floors[s.id] or s.outline), s.number, s.name) for s in spaces
-    ]
-    sheet.floor = union(patch.outline for patch in patches if not patch.stair)
-    sheet.voids = union(void.outline for void in building.voids if void.storey == storey.id)
-    sheet.doors = {door.id: door.passage() for door in doors}
-    walls = _walls([wall for wall in building.walls if wall.storey == storey.id], spaces)
-    sheet.walls = walls.difference(union(door.passage(0.03) for door in doors))
+_anchor = lru_cache(maxsize=4096)(label_point)
 
-    heights = [space.elevation for space in spaces] or [storey.elevation]
-    low, high = min(heights) - 1.2 * HEADROOM, max(heights) + 1.2 * HEADROOM
-    sheet.stairs = {p.id: p.outline for p in building.patches if p.stair and low < p.elevation < high}
-    for flight in building.flights:
-        if flight.path[0][2] < high and flight.path[-1][2] > low:
-            sheet.stairs[flight.id] = flight.outline
-            sheet.treads += _treads(flight)
-    indoors = union([sheet.floor, *sheet.stairs.values(), *(space.outline for space in spaces)])
-    sheet.exits = [
-        _exit_mark(exit_.id, building.door_by_id[exit_.door], indoors)
-        for exit_ in building.exits
-        if exit_.door in sheet.doors
+
+def _storey_sheet(parts: _StoreyParts) -> Sheet:
+    sheet, doors = Sheet(parts.name), parts.doors
+    sheet.rooms = [
+        RoomShape(s.id, s.outline, _anchor(floor or s.outline), s.number, s.name)
+        for s, floor in zip(parts.spaces, parts.floors, strict=True)
     ]
+    sheet.floor = union(patch.outline for patch in parts.patches if not patch.stair)
+    sheet.voids = union(void.outline for void in parts.voids)
+    sheet.doors = dict(zip((door.id for door in doors), passages(doors), strict=True))
+    walls = _walls([wall for wall in parts.walls if wall.kind != "obstacle"], parts.spaces)
+    sheet.walls = union([walls, partitions(parts.spaces, [])]).difference(union(passages(doors, 0.03)))
+    sheet.obstacles = union(wall.outline for wall in parts.walls if wall.kind == "obstacle")
+    sheet.barriers = {wall.id: wall.outline for wall in parts.walls}
+    sheet.stairs = {part.id: part.outline for part in parts.landings}
+    for flight in parts.flights:
+        sheet.stairs[flight.id] = flight.outline
+        sheet.treads += _treads(flight)
+    indoors = [sheet.floor, *sheet.stairs.values(), *(space.outline for space in parts.spaces)]
+    sheet.exits = [_exit_tag(name, door, indoors) for name, door in parts.exits]
+    sheet.refuges = [Tag(refuge.id, refuge.point) for refuge in parts.refuges]
+    sheet.assembly_points = [Tag(place.id, place.point) for place in parts.assembly_points]
     return sheet
 
 
@@ -120,22 +228,32 @@ def _walls(walls: list[Wall], spaces: list[Space]) -> Area:
 
 
 def _treads(flight: Flight) -> list[Floats]:
-    line = shapely.LineString([point[:2] for point in flight.path])
-    lines = []
-    for distance in (
-        np.arange(flight.going, line.length - 0.05, flight.going) if flight.riser and not flight.assumed else ()
-    ):
-        a, b = shapely.get_coordinates(shapely.line_interpolate_point(line, [distance - 0.02, distance + 0.02]))
-        half = left_of(unit(b - a)) * flight.width / 2
-        lines.append((a + b) / 2 + np.array([-half, half]))
-    return lines
+    path = np.array(flight.path)
+    run = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(path[:, :2], axis=0), axis=1))])
+    if flight.assumed or run[-1] < 0.4:
+        return []
+
+    def at(distances: Floats) -> Floats:
+        return np.column_stack([np.interp(distances, run, column) for column in path.T])
+
+    steps = np.arange(flight.going, run[-1] - 0.05, flight.going) if flight.riser else run[:0]
+    before, after = at(steps - 0.02), at(steps + 0.02)
+    climbs = (after[:, 2] - before[:, 2]) > 0.02 * flight.riser / flight.going
+    half = left_of(unit((after - before)[climbs, :2])) * flight.width / 2
+    middles = (before + after)[climbs, :2] / 2
+    base, tip = at(run[-1] - np.array([0.35, 0.05]))[:, :2]
+    barb = left_of(tip - base) / 2
+    arrow = [np.vstack([path[:-1, :2], tip]), np.array([base + barb, tip, base - barb])]
+    return [*np.stack([middles - half, middles + half], axis=1), *arrow]
 
 
-def _exit_mark(name: str, door: Door, indoors: Area) -> ExitMark:
+def _exit_tag(name: str, door: Door, indoors: list[Area]) -> Tag:
     reach = door.through * (door.depth / 2 + 0.5)
-    left, right = (indoors.distance(shapely.Point(door.centre + side * reach)) for side in (1, -1))
+    left, right = (
+        np.nanmin([np.inf, *shapely.distance(indoors, shapely.Point(door.centre + s * reach))]) for s in (1, -1)
+    )
     (x, y), (dx, dy) = door.centre.tolist(), (door.through * (1 if left >= right else -1)).tolist()
-    return ExitMark(name, (x, y), (dx, dy))
+    return Tag(name, (x, y), (dx, dy))
 
 
 def round_length(most: float) -> float:

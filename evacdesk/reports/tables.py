@@ -1,9 +1,17 @@
 """The tables that the terminal, the window and the report all show."""
 
+import math
+
+import shapely
+
+from evacdesk.analysis.metrics import Zone
 from evacdesk.analysis.result import Result
+from evacdesk.model.assumptions import DEFAULT_PROFILE
+from evacdesk.model.building import Building
 from evacdesk.model.network import Group
-from evacdesk.network import capacity
+from evacdesk.model.plan import Stranded
 from evacdesk.network.case import Case
+from evacdesk.network.throughput import throughput
 from evacdesk.reports.colours import zone_colours
 from evacdesk.reports.document import Cell, Column, Table
 
@@ -14,10 +22,15 @@ GROUP_COLUMNS = (
     Column("People", ",d"),
     Column("Exit"),
     Column("Delay (s)", ",.1f"),
-    Column("Path (m)", ",.1f"),
+    Column("Path (m)", ",.1f", quantity="length"),
     Column("Out (s)", ",.1f"),
 )
-STRANDED = "Stranded"
+STRANDED, ASSISTED = "Stranded", "Assistance"
+ANY_EXIT, FROM_FILE = "Any", "As in the file"
+
+
+def plight(entry: Stranded) -> str:
+    return ASSISTED if entry.needs_assistance else STRANDED
 
 
 def holder(group: Group) -> str:
@@ -26,14 +39,17 @@ def holder(group: Group) -> str:
 
 
 def zone_table(result: Result) -> Table:
-    zones, colours = result.metrics.zones, zone_colours(result.network)
-    rows: list[tuple[Cell, ...]] = [(zone.exit, zone.groups, zone.people, zone.time) for zone in zones]
+    """Exits, then refuges, and then those who reach neither."""
+    zones, colours = result.metrics.zones + result.metrics.refuges, zone_colours(result.network)
+    names = [zone.exit for zone in result.metrics.zones] + [f"In refuge {zone.exit}" for zone in result.metrics.refuges]
+    rows: list[tuple[Cell, ...]] = [(n, z.groups, z.people, z.time) for n, z in zip(names, zones, strict=True)]
     subjects: list[tuple[str, ...]] = [(zone.exit,) for zone in zones]
     swatches: list[str | None] = [colours[zone.exit] for zone in zones]
-    if stranded := result.plan.stranded:
-        rows.append((STRANDED, len(stranded), result.plan.stranded_people, None))
-        subjects.append(tuple(holder(result.network.group_by_id[entry.group]) for entry in stranded))
-        swatches.append(None)
+    for name in (STRANDED, ASSISTED):
+        if left := [entry for entry in result.plan.stranded if plight(entry) == name]:
+            rows.append((name, len(left), sum(entry.people for entry in left), None))
+            subjects.append(tuple(holder(result.network.group_by_id[entry.group]) for entry in left))
+            swatches.append(None)
     return Table(ZONE_COLUMNS, tuple(rows), tuple(subjects), tuple(swatches))
 
 
@@ -41,7 +57,7 @@ def group_table(result: Result) -> Table:
     """The stranded first, then everyone else in the order of leaving."""
     network, colours = result.network, zone_colours(result.network)
     entries: list[tuple[Group, int, tuple[Cell, ...], str | None]] = [
-        (network.group_by_id[entry.group], entry.people, (STRANDED, None, None, None), None)
+        (network.group_by_id[entry.group], entry.people, (plight(entry), None, None, None), None)
         for entry in result.plan.stranded
     ]
     entries += [
@@ -56,55 +72,54 @@ def group_table(result: Result) -> Table:
     )
 
 
-def room_table(case: Case) -> Table:
-    building, project, counts = case.building, case.project, case.head_counts
-    if building is None:
-        groups = case.network.groups
-        return Table(
-            (Column("Group", wide=True), Column("People", ",d"), Column("Node"), Column("Speed (m/s)", ".2f")),
-            tuple((group.label, group.size, group.node, group.speed) for group in groups),
-            tuple((group.id,) for group in groups),
-        )
-    order = {storey.id: i for i, storey in enumerate(building.storeys)}
-    spaces = sorted(building.spaces, key=lambda space: (order[space.storey], space.label))
-    return Table(
-        (Column("Room", wide=True), Column("People", ",d"), Column("Use"), Column("m²", ",.1f"), Column("Storey")),
-        tuple(
-            (
-                s.label,
-                counts[s.id],
-                project.use_of(s).label,
-                building.floors[s.id].area,
-                building.storey_names[s.storey],
-            )
-            for s in spaces
-        ),
-        tuple((space.id,) for space in spaces),
-    )
+def occupant_table(case: Case) -> Table:
+    """Placed groups, and then the rooms or a bare network's own groups."""
+    building, project, scenario = case.building, case.project, case.scenario
+    storeys = building.storey_names if building else {}
+    entries: list[tuple[str, str, tuple[Cell, ...]]] = [
+        (g.id, g.label, ("Placed group", None, storeys[g.storey or ""]) if building else (g.node,))
+        for g in scenario.placed
+    ]
+    own = project.bare.group_by_id if project.bare else {}
+    entries += [(group.id, group.label, (group.node,)) for group in own.values()]
+    if building:
+        order = {storey.id: i for i, storey in enumerate(building.storeys)}
+        spaces = sorted(building.spaces, key=lambda space: (order[space.storey], space.label))
+        areas = shapely.area([building.floors[space.id] for space in spaces]).tolist()
+        entries += [
+            (s.id, s.label, (project.use_of(s).label, area, storeys[s.storey]))
+            for s, area in zip(spaces, areas, strict=True)
+        ]
+    rows = []
+    for name, label, rest in entries:
+        key = scenario.profiles.get(name, None if name in own else DEFAULT_PROFILE)
+        pin = scenario.pins.get(name, own[name].exit if name in own else None)
+        profile = project.assumptions.profiles[key].label if key else FROM_FILE
+        rows.append((label, case.head_counts[name], profile, pin or ANY_EXIT, *rest))
+    where = (Column("Use"), Column("m²", ",.1f", quantity="area"), Column("Storey")) if building else (Column("Node"),)
+    first = Column("Room or group" if building else "Group", wide=True)
+    columns = (first, Column("People", ",d"), Column("Profile"), Column("Exit"), *where)
+    return Table(columns, tuple(rows), tuple((name,) for name, _, _ in entries))
 
 
 def exit_table(case: Case) -> Table:
     building, scenario, nodes = case.building, case.scenario, case.network.node_by_id
-    doors = {exit_.id: building.door_by_id[exit_.door] for exit_ in building.exits} if building else {}
-    names = list(doors) or [node.id for node in case.network.exits]
-    kinds = {exit_.id: exit_.kind.capitalize() for exit_ in building.exits} if building else {}
+    names = [exit_.id for exit_ in (building or case.network).exits]
     colours = zone_colours(case.network)
     rows: list[tuple[Cell, ...]] = []
     for name in names:
-        node, door = nodes.get(name), doors.get(name)
-        if node is None or node.closed:
-            basis = "Closed" if node else "Blocked"
-        else:
-            basis = "Set by user" if name in scenario.capacities else "From width" if door else "From file"
-        width = capacity.clear_width(door, case.project.assumptions.movement) if door else None
-        rows.append(
-            (name, node.capacity if node else None, width, basis, kinds.get(name), node.floor if node else None)
-        )
+        node, passes = nodes.get(name), throughput(case.project, scenario, name)
+        state = "Blocked" if node is None else "Closed" if node.closed else "Open"
+        basis = "Set by user" if passes.is_set else "From width" if building else "From file"
+        kind = building.exit_by_id[name].kind.capitalize() if building else None
+        flow, floor = (node.capacity, node.floor) if node else (None, None)
+        rows.append((name, flow, passes.width, state, basis, kind, floor))
     return Table(
         (
             Column("Exit"),
             Column("Persons/s", ".2f"),
-            Column("Clear (m)", ".2f"),
+            Column("Clear (m)", ".2f", quantity="length"),
+            Column("State"),
             Column("Basis"),
             Column("Kind"),
             Column("Storey", wide=True),
@@ -112,6 +127,28 @@ def exit_table(case: Case) -> Table:
         tuple(rows),
         tuple((name,) for name in names),
         tuple(colours.get(name) for name in names),
+    )
+
+
+def assembly_table(building: Building, result: Result) -> Table:
+    """Each exit's people gather at the assembly point that is nearest in a straight line."""
+    exits: dict[str, list[tuple[Zone, float]]] = {place.id: [] for place in building.assembly_points}
+    for zone in (zone for zone in result.metrics.zones if zone.people):
+        door = building.door_by_id[building.exit_by_id[zone.exit].door]
+        distance, name = min((math.dist(door.centre, place.point), place.id) for place in building.assembly_points)
+        exits[name].append((zone, distance))
+    columns = (Column("From exits"), Column("People", ",d"), Column("Furthest (m)", ",.0f", quantity="length"))
+    return Table(
+        (Column("Assembly point", wide=True), *columns),
+        tuple(
+            (
+                f"{place.id} {place.name}".strip(),
+                ", ".join(zone.exit for zone, _ in exits[place.id]) or None,
+                sum(zone.people for zone, _ in exits[place.id]),
+                max((distance for _, distance in exits[place.id]), default=None),
+            )
+            for place in building.assembly_points
+        ),
     )
 
 

@@ -7,9 +7,12 @@ from evacdesk.analysis.result import Result
 
 
 def headline(result: Result) -> str:
-    moved = result.network.people - result.plan.stranded_people
+    moved = result.outside
     if not result.network.people:
         return "There is nobody in the building."
+    if sheltered := result.in_refuges:
+        who = f"{moved:,} of {wording.people(result.network.people)}"
+        return f"{who} out and {sheltered:,} in refuges, still inside, after {wording.clock(result.total_time)}."
     if not moved:
         return "Nobody can get out."
     who = f"{moved:,} of {wording.people(result.network.people)}" if result.plan.stranded else wording.people(moved)
@@ -17,10 +20,13 @@ def headline(result: Result) -> str:
 
 
 def stranded_warning(result: Result) -> str | None:
-    if not result.plan.stranded:
-        return None
-    names = wording.some([result.network.group_by_id[entry.group].label for entry in result.plan.stranded], 5)
-    return f"{wording.people(result.plan.stranded_people)} stranded, and not in that time: {names}."
+    sentences = []
+    for needs_assistance, state in ((False, "stranded"), (True, "in need of assistance")):
+        if entries := [entry for entry in result.plan.stranded if entry.needs_assistance == needs_assistance]:
+            names = wording.some([result.network.group_by_id[entry.group].label for entry in entries], 5)
+            people = wording.people(sum(entry.people for entry in entries))
+            sentences.append(f"{people} {state}, and not in that time: {names}.")
+    return " ".join(sentences) or None
 
 
 def bound_sentence(result: Result) -> str:
