@@ -8,7 +8,8 @@ from shapely import LineString, Point, box
 
 from evacdesk.model.building import Building, Door, Exit, Space, Storey, Void, Wall
 from evacdesk.model.network import Arc, Group, Network, Node
-from evacdesk.model.project import Project, Scenario
+from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
 from evacdesk.storage.assumptions_file import default_assumptions
 from evacdesk.workflows.planning import prepare
 

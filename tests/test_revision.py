@@ -4,9 +4,9 @@ import pytest
 from shapely import box
 
 import evacdesk
+from evacdesk.editing import settings
 from evacdesk.errors import InputError
 from evacdesk.model.building import Exit
-from evacdesk.workflows import edits
 from evacdesk.workflows.revision import revise
 from tests.storage.test_network_file import CORRIDOR
 from tests.storage.test_project_file import VERSION_1
@@ -59,7 +59,7 @@ def test_what_cannot_be_kept_is_listed():
 
 def test_a_network_keeps_its_settings_by_id_and_is_no_revision_of_a_building():
     fresh = evacdesk.load(CORRIDOR)
-    old = edits.set_capacity(fresh, fresh.scenario(), "E1", 4)
+    old = settings.set_capacity(fresh, fresh.scenario(), "E1", 4)
     assert revise(old, fresh)[0].scenario().capacities == {"E1": 4}
     with pytest.raises(InputError, match="cannot be revisions"):
         revise(OLD, fresh)

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from evacdesk.cli.options import FILE, Request, common_options
+from evacdesk.storage.bundled import SAMPLES
 
 _INPUT = click.argument("sources", metavar="INPUT...", type=FILE, nargs=-1, required=True)
 
@@ -65,15 +66,26 @@ def export(output: Path, **options: Any) -> int:
 
 
 @click.command()
+@_INPUT
+@click.option("--scenarios", is_flag=True, help="Compare the project's scenarios under one planner.")
+@common_options
+def compare(scenarios: bool, **options: Any) -> int:
+    """Run the planners, or the scenarios, side by side."""
+    from evacdesk.cli import runs
+
+    return runs.compare(Request(**options), scenarios)
+
+
+@click.command()
+@click.option("--sample", type=click.Choice(list(SAMPLES)), default="school", show_default=True)
 @click.option("-o", "--output", type=FILE, metavar="FILE.pdf", default="evacdesk-demo.pdf", show_default=True)
 @click.option("--no-window", is_flag=True, help="Do not play the plan, even if there is a display.")
 @common_options
-def demo(output: Path, no_window: bool, **options: Any) -> int:
-    """Plan a bundled school, write its report, and play the plan."""
+def demo(sample: str, output: Path, no_window: bool, **options: Any) -> int:
+    """Plan a bundled building, write its report, and play the plan."""
     from evacdesk.cli import runs
-    from evacdesk.storage.bundled import DEMO_BUILDING
 
-    return runs.demo(Request((DEMO_BUILDING,), **options), output, play=not no_window)
+    return runs.demo(Request((SAMPLES[sample].path,), **options), output, play=not no_window)
 
 
-ALL = [demo, import_model, plan, report, export, open_window]
+ALL = [demo, import_model, plan, compare, report, export, open_window]

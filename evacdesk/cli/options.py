@@ -23,6 +23,11 @@ class Request:
     scenario: str | None = None
     exit_capacity: tuple[str, ...] = ()
     people: tuple[str, ...] = ()
+    capacity: tuple[str, ...] = ()
+    width: tuple[str, ...] = ()
+    one_way: tuple[str, ...] = ()
+    profile: tuple[str, ...] = ()
+    pin: tuple[str, ...] = ()
     close: tuple[str, ...] = ()
     exits: tuple[str, ...] = ()
     speed: float | None = None
@@ -50,6 +55,11 @@ _COMMON = (
     click.option("--scenario", metavar="NAME", help="A project's scenario. The first by default."),
     click.option("--exit-capacity", metavar="ID=FLOW", multiple=True, help="Set an exit's capacity, in persons/s."),
     click.option("--people", metavar="ROOM=N", multiple=True, help="Set a room's head count, by id, number or name."),
+    click.option("--profile", metavar="ROOM=PROFILE", multiple=True, help="Such as child, elderly or wheelchair."),
+    click.option("--pin", metavar="ROOM=EXIT", multiple=True, help="Send a room's people to this exit."),
+    click.option("--capacity", metavar="ID=FLOW", multiple=True, help="Set what a door, flight, node or arc passes."),
+    click.option("--width", metavar="ID=M", multiple=True, help="The same, from a clear width."),
+    click.option("--one-way", metavar="ID=WAY", multiple=True, help="forwards, backwards, or on a flight down or up."),
     click.option("--close", metavar="ID", multiple=True, help="Close an exit, a door, a flight or a network's node."),
     click.option("--exit", "exits", metavar="DOOR", multiple=True, help="Declare a door to be an exit."),
     click.option("--speed", type=float, metavar="M/S", help="Everyone's walking speed on the level."),

@@ -5,17 +5,25 @@ from functools import reduce
 
 from evacdesk import wording
 from evacdesk.cli.options import Request
+from evacdesk.editing import corrections, settings
 from evacdesk.errors import InputError
 from evacdesk.model.project import Project
+from evacdesk.model.scenario import Direction
 from evacdesk.model.source import METRES_PER_UNIT, ImportOptions
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress, portion
 from evacdesk.storage.assumptions_file import amended_assumptions
 from evacdesk.storage.files import naming
-from evacdesk.workflows import edits
 from evacdesk.workflows.opening import open_occupants, open_project
 from evacdesk.workflows.planning import prepare
 from evacdesk.workflows.revision import revise
+
+_DIRECTIONS: dict[str, Direction] = {
+    "forwards": "forwards",
+    "backwards": "backwards",
+    "down": "forwards",
+    "up": "backwards",
+}
 
 
 def case_for(request: Request, progress: Progress) -> Case:
@@ -25,12 +33,14 @@ def case_for(request: Request, progress: Progress) -> Case:
     table = open_occupants(request.occupants, project, import_options(request)) if request.occupants else None
     with naming(request.source):
         if table:
-            project = edits.set_occupants(project, project.scenario(request.scenario), table)
+            project = settings.set_occupants(project, project.scenario(request.scenario), table)
         project = _edited(project, request)
         case = prepare(project, project.scenario(request.scenario), portion(progress, 0.5, 1.0))
     stairwells = [finding.subjects for finding in case.findings if finding.fix == "join by stairs"]
     if request.stairwells and stairwells:
-        return prepare(reduce(edits.join_by_stairs, stairwells, project), case.scenario, portion(progress, 0.5, 1.0))
+        return prepare(
+            reduce(corrections.join_by_stairs, stairwells, project), case.scenario, portion(progress, 0.5, 1.0)
+        )
     return case
 
 
@@ -68,25 +78,44 @@ def _edited(project: Project, request: Request) -> Project:
     name = project.scenario(request.scenario).name
     for door in request.exits:
         with naming(f"--exit {door}"):
-            project = edits.declare_exit(project, door)
+            project = corrections.declare_exit(project, door)
     for text in request.exit_capacity:
         with naming(f"--exit-capacity {text}"):
             exit_id, flow = _pair(text, "ID=FLOW, as in E1=1.5")
             if flow == 0:
                 raise InputError(f"a capacity must be above zero. To shut the exit, use --close {exit_id}")
-            project = edits.set_capacity(project, project.scenario(name), exit_id, flow)
+            project = settings.set_exit_capacity(project, project.scenario(name), exit_id, flow)
     for text in request.people:
         with naming(f"--people {text}"):
             room, people = _pair(text, "ROOM=N, as in 101=25")
             if not people.is_integer():
                 raise InputError("a head count must be a whole number")
-            project = edits.set_head_count(project, project.scenario(name), [_holder(project, room)], int(people))
+            project = settings.set_head_count(project, project.scenario(name), [_holder(project, room)], int(people))
+    for option, texts, form, change in (
+        ("--capacity", request.capacity, "ID=FLOW, as in D1=1.5", settings.set_capacity),
+        ("--width", request.width, "ID=METRES, as in E1=1.8", settings.set_width),
+    ):
+        for text in texts:
+            with naming(f"{option} {text}"):
+                project = change(project, project.scenario(name), *_pair(text, form))
+    for place, way in _mapping("--one-way", request.one_way, "ID=forwards or ID=backwards").items():
+        with naming(f"--one-way {place}={way}"):
+            if way not in _DIRECTIONS:
+                raise InputError(f"the direction must be one of: {', '.join(_DIRECTIONS)}")
+            project = settings.set_one_way(project, project.scenario(name), place, _DIRECTIONS[way])
+    for room, profile in _mapping("--profile", request.profile, "ROOM=PROFILE").items():
+        with naming(f"--profile {room}={profile}"):
+            key = settings.profile_key(project, profile)
+            project = settings.set_profile(project, project.scenario(name), [_holder(project, room)], key)
+    for room, exit_id in _mapping("--pin", request.pin, "ROOM=EXIT").items():
+        with naming(f"--pin {room}={exit_id}"):
+            project = settings.set_pin(project, project.scenario(name), [_holder(project, room)], exit_id)
     for place in request.close:
         with naming(f"--close {place}"):
-            project = edits.set_closed(project, project.scenario(name), place, True)
+            project = settings.set_closed(project, project.scenario(name), place, True)
     if request.speed is not None:
         with naming(f"--speed {request.speed:g}"):
-            project = edits.set_speed(project, project.scenario(name), request.speed)
+            project = settings.set_speed(project, project.scenario(name), request.speed)
     return project
 
 

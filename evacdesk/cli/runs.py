@@ -10,10 +10,12 @@ from evacdesk.cli.request import case_for
 from evacdesk.errors import InputError
 from evacdesk.model.plan import PlanOptions
 from evacdesk.network.case import Case
+from evacdesk.planners.registry import PLANNERS
+from evacdesk.reports.comparison import comparison_table, summarise
 from evacdesk.storage import project_file
 from evacdesk.storage.files import naming
 from evacdesk.workflows import outputs
-from evacdesk.workflows.planning import plan_case, require_exit
+from evacdesk.workflows.planning import plan_case, plan_scenarios, require_exit
 from evacdesk.workflows.summary import import_summary
 
 DONE, STRANDED = 0, 3
@@ -40,6 +42,25 @@ def plan(request: Request, output: Path | None) -> int:
     if output:
         outputs.write_plan(result, output)
     return _conclude(request, case, result, output)
+
+
+def compare(request: Request, by_scenario: bool) -> int:
+    options = PlanOptions(seed=request.seed)
+    with terminal.progress_bar() as progress:
+        case = case_for(request, progress)
+        with naming(request.source):
+            if by_scenario:
+                results = plan_scenarios(case.project, request.planner, options, progress)
+            else:
+                results = {name: plan_case(case, name, options) for name in PLANNERS}
+    terminal.warn_of(case.findings)
+    kind = "scenario" if by_scenario else "planner"
+    if request.as_json:
+        rows = [{kind: name} | result.as_dict() for name, result in results.items()]
+        terminal.print_json({f"{kind}s": [{k: v for k, v in row.items() if k != "moves"} for row in rows]})
+    else:
+        terminal.print_table(comparison_table(kind.capitalize(), {name: summarise(r) for name, r in results.items()}))
+    return STRANDED if any(result.plan.stranded for result in results.values()) else DONE
 
 
 def report(request: Request, output: Path) -> int:

@@ -22,6 +22,7 @@ from evacdesk.reports.document import Column, Table
 from evacdesk.storage import json_text
 
 MOST_WARNINGS = 8
+WIDE_COLUMN = 14  # characters
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -55,9 +56,10 @@ def print_json(document: dict[str, Any]) -> None:
 
 
 def print_table(table: Table) -> None:
-    grid = rich.table.Table(box=rich.box.SIMPLE_HEAD)
+    grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, collapse_padding=True)
     for column in table.columns:
-        grid.add_column(column.title, justify="left" if column.number_format is None else "right", overflow="fold")
+        side: Any = "left" if column.number_format is None else "right"
+        grid.add_column(column.title, justify=side, overflow="fold", min_width=WIDE_COLUMN if column.wide else None)
     for row in table.shown():
         grid.add_row(*(rich.text.Text(_CONTROL.sub(" ", cell)) for cell in row))
     rich.console.Console().print(grid)
@@ -71,7 +73,7 @@ def print_result(result: Result) -> None:
         say(text)
     for entry in result.plan.stranded:
         place = result.network.group_by_id[entry.group].label
-        say(f"Stranded: {wording.people(entry.people)} in {place}: {entry.reason}.")
+        say(f"{tables.plight(entry)}: {wording.people(entry.people)} in {place}: {entry.reason}.")
 
 
 def print_import(case: Case) -> None:

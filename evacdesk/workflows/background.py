@@ -1,6 +1,11 @@
-"""The jobs that the window hands to a child process, each returning all that is slow to make."""
+"""The jobs that the window hands to a child process, each returning all that is slow to make.
+
+Their work is imported on use, so that the window itself starts without it.
+"""
 
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 from evacdesk.analysis.replay import Replay
@@ -10,24 +15,32 @@ from evacdesk.importers.tables.occupants import Occupants
 from evacdesk.model.project import Project, Scenario
 from evacdesk.model.source import ImportOptions
 from evacdesk.network.case import Case
-from evacdesk.network.layout import Layout
-from evacdesk.progress import Progress, portion
+from evacdesk.network.memory import Memory
+from evacdesk.progress import Progress
+from evacdesk.reports.comparison import Summary, summarise
+from evacdesk.reports.overlay import Overlay, draw_overlay
 from evacdesk.reports.sheets import Sheets, draw_sheets
 from evacdesk.storage.files import naming, read_bytes
-from evacdesk.workflows.opening import open_occupants, open_project
-from evacdesk.workflows.outputs import write_report
-from evacdesk.workflows.planning import plan_case, prepare
+from evacdesk.workflows.opening import open_occupants
 
 
 @dataclass(frozen=True)
 class Derived:
-    layout: Layout | None
-    sheets: Sheets
+    case: Case
+    overlay: Overlay
+    sheets: Sheets | None
+    """Only for a bare network. The window draws a building's own, without waiting for its routes."""
 
 
-def open_files(paths: list[Path], options: ImportOptions | None, progress: Progress) -> tuple[Project, Derived]:
-    project = open_project(paths, options, portion(progress, 0.0, 0.5))
-    return project, derive(project, project.scenario(), portion(progress, 0.5, 1.0))
+@dataclass(frozen=True)
+class Planned:
+    result: Result
+    replay: Replay
+    overlay: Overlay
+
+
+def warm_up(progress: Progress) -> None:
+    import_module("evacdesk.workflows.planning")
 
 
 def occupants(path: Path, project: Project, progress: Progress) -> Occupants:
@@ -39,18 +52,43 @@ def picture(path: Path, page: int, progress: Progress) -> Picture:
         return read_picture(read_bytes(path), page)
 
 
+@cache
+def _memory() -> Memory:
+    """One for the life of the process."""
+    return Memory()
+
+
 def derive(project: Project, scenario: Scenario, progress: Progress) -> Derived:
-    case = prepare(project, scenario, progress)
-    return Derived(case.layout, draw_sheets(case))
+    from evacdesk.workflows.planning import prepare
+
+    return derived(prepare(project, scenario, progress, _memory()))
 
 
-def plan(case: Case, planner: str, progress: Progress) -> tuple[Result, Replay]:
+def derived(case: Case) -> Derived:
+    _ = case.findings  # worked out here, and then carried along
+    return Derived(case, draw_overlay(case, None), None if case.building else draw_sheets(case))
+
+
+def plan(case: Case, planner: str, progress: Progress) -> Planned:
+    from evacdesk.workflows.planning import plan_case
+
     progress(0.3, "Planning")
-    result = plan_case(case, planner)
-    return result, Replay(result)
+    return planned(case, plan_case(case, planner))
+
+
+def planned(case: Case, result: Result) -> Planned:
+    return Planned(result, Replay(result), draw_overlay(case, result))
+
+
+def compare(project: Project, planner: str, progress: Progress) -> dict[str, Summary]:
+    from evacdesk.workflows.planning import plan_scenarios
+
+    return {name: summarise(result) for name, result in plan_scenarios(project, planner, None, progress).items()}
 
 
 def report(case: Case, result: Result, path: Path, progress: Progress) -> Path:
+    from evacdesk.workflows.outputs import write_report
+
     progress(0.3, "Writing the report")
     write_report(case, result, path)
     return path

@@ -3,16 +3,20 @@
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError
 from evacdesk.model.plan import PlanOptions
-from evacdesk.model.project import Project, Scenario
+from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
 from evacdesk.network.case import Case, layout_inputs
-from evacdesk.network.derive import NO_EXIT, derive_layout
+from evacdesk.network.derive import derive_layout
+from evacdesk.network.layout_findings import NO_EXIT
+from evacdesk.network.memory import Memory
 from evacdesk.planners.solve import solve
 from evacdesk.progress import Progress, silent
+from evacdesk.storage.files import naming
 
 
-def prepare(project: Project, scenario: Scenario, progress: Progress = silent) -> Case:
+def prepare(project: Project, scenario: Scenario, progress: Progress = silent, memory: Memory | None = None) -> Case:
     inputs = layout_inputs(project, scenario)
-    return Case(project, scenario, derive_layout(inputs, progress) if inputs else None)
+    return Case(project, scenario, derive_layout(inputs, progress, memory) if inputs else None)
 
 
 def require_exit(case: Case) -> None:
@@ -25,3 +29,14 @@ def require_exit(case: Case) -> None:
 def plan_case(case: Case, planner: str | None = None, options: PlanOptions | None = None) -> Result:
     require_exit(case)
     return solve(case.network, planner, options)
+
+
+def plan_scenarios(
+    project: Project, planner: str | None, options: PlanOptions | None = None, progress: Progress = silent
+) -> dict[str, Result]:
+    memory, results = Memory(), {}
+    for number, scenario in enumerate(project.scenarios):
+        progress(number / len(project.scenarios), f"Planning {scenario.name}")
+        with naming(f"scenario {scenario.name}"):
+            results[scenario.name] = plan_case(prepare(project, scenario, memory=memory), planner, options)
+    return results

@@ -7,12 +7,14 @@ from itertools import count
 
 from evacdesk import wording
 from evacdesk.errors import InputError
-from evacdesk.model.building import STEP, Building
+from evacdesk.model.building import STEP, Building, Exit
 from evacdesk.model.finding import Finding
 from evacdesk.model.network import Network
-from evacdesk.model.project import Corrections, Project, Scenario
+from evacdesk.model.project import Corrections, Project
+from evacdesk.model.scenario import Scenario
 from evacdesk.model.stairwell import assumed_flight_id
 from evacdesk.workflows.matching import Matches, match
+from evacdesk.workflows.redrawing import carry_drawing, carry_graph
 
 RESIZED = 0.02  # of a room's area or a door's width
 
@@ -24,6 +26,7 @@ class _Carrier:
     ids: dict[str, str]
     labels: dict[str, str]
     lost: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     def keeps(self, name: str, what: str) -> bool:
         if name not in self.ids:
@@ -32,13 +35,7 @@ class _Carrier:
 
     def scenario(self, old: Scenario) -> Scenario:
         where = f"in scenario {old.name}, the"
-        counts, flows = old.head_counts.items(), old.capacities.items()
-        return replace(
-            old,
-            head_counts={self.ids[name]: n for name, n in counts if self.keeps(name, f"{where} head count ({n})")},
-            capacities={self.ids[name]: flow for name, flow in flows if self.keeps(name, f"{where} capacity")},
-            closed=tuple(self.ids[name] for name in old.closed if self.keeps(name, f"{where} closure")),
-        )
+        return old.relinked(lambda name, what: self.ids[name] if self.keeps(name, f"{where} {what}") else None)
 
 
 def revise(old: Project, fresh: Project) -> tuple[Project, tuple[Finding, ...]]:
@@ -46,7 +43,7 @@ def revise(old: Project, fresh: Project) -> tuple[Project, tuple[Finding, ...]]:
     if old.imported and fresh.imported:
         fresh, carrier, changes = _revise_building(old, old.imported, fresh, fresh.imported)
     elif old.network and fresh.network:
-        carrier, changes = _revise_network(old.network, fresh.network)
+        fresh, carrier, changes = _revise_network(old, old.network, fresh, fresh.network)
     else:
         raise InputError("a building and a bare network cannot be revisions of each other")
     scenarios = tuple(map(carrier.scenario, old.scenarios))
@@ -57,12 +54,17 @@ def revise(old: Project, fresh: Project) -> tuple[Project, tuple[Finding, ...]]:
             f"Revised from {old.sources[0].name if old.sources else old.name}: {changed}.",
         ),
         *(Finding("warning", f"Not carried over to the revision: {setting}.") for setting in carrier.lost),
+        *(Finding("warning", doubt) for doubt in carrier.doubts),
     )
     revised = replace(fresh, name=old.name, assumptions=old.assumptions, scenarios=scenarios)
     return replace(revised, findings=summary + fresh.findings), summary
 
 
-def _revise_network(old: Network, new: Network) -> tuple[_Carrier, list[str]]:
+def _revise_network(
+    project: Project, old: Network, fresh: Project, new: Network
+) -> tuple[Project, _Carrier, list[str]]:
+    carried = carry_graph(project.corrections.drawing, new)
+    fresh = replace(fresh, corrections=Corrections(drawing=carried.drawing))
     nodes = {
         n.id
         for n in old.nodes
@@ -77,7 +79,9 @@ def _revise_network(old: Network, new: Network) -> tuple[_Carrier, list[str]]:
         *_listed("group", "new or changed", [group.id for group in set(new.groups) - set(old.groups)]),
         *_listed("group", "removed", [name for name in old.group_by_id if name not in kept]),
     ]
-    return _Carrier({name: name for name in kept}, {}), changes
+    was, now = project.names, fresh.names
+    lasting = (now.places & was.places) - (now.exits ^ was.exits) | (now.holders & was.holders)
+    return fresh, _Carrier({name: name for name in lasting}, {}, carried.lost), changes
 
 
 def _revise_building(
@@ -85,17 +89,21 @@ def _revise_building(
 ) -> tuple[Project, _Carrier, list[str]]:
     assert old.building
     matches = match(before, after)
-    carrier = _Carrier(matches.spaces | matches.doors | matches.flights, {s.id: s.label for s in before.spaces})
-    renamed = _exit_names(old.building, after, matches)
-    found_doors = {exit_.door for exit_ in after.exits}
-    declared = tuple(
-        replace(exit_, door=matches.doors[exit_.door])
-        for exit_ in old.corrections.exits
-        if carrier.keeps(exit_.door, f"the declared exit {exit_.id}, on the doorway")
-        and matches.doors[exit_.door] not in found_doors
-    )
+    renamed = _exit_names((*before.exits, *old.building.exits), after, matches)
     exits = tuple(replace(exit_, id=renamed[exit_.id]) for exit_ in after.exits)
     after = replace(after, exits=exits)
+    carried = carry_drawing(old.corrections.drawing, before, after, matches)
+    ids = matches.spaces | matches.doors | matches.flights | carried.ids
+    carrier = _Carrier(ids, {s.id: s.label for s in before.spaces}, carried.lost, carried.doubts)
+    found_doors = {exit_.door for exit_ in after.exits}
+    declared = tuple(
+        replace(exit_, door=ids[exit_.door])
+        for exit_ in old.corrections.exits
+        if carrier.keeps(exit_.door, f"the declared exit {exit_.id}, on the doorway")
+        and ids[exit_.door] not in found_doors
+    )
+    redrawn = carried.drawing.applied_to(after)
+    exits = redrawn.exits
     carrier.ids |= {exit_.id: exit_.id for exit_ in exits + declared}
     # A closed door that is now an exit is closed as that exit.
     as_exit = {exit_.door: exit_.id for exit_ in exits}
@@ -108,25 +116,26 @@ def _revise_building(
         if carrier.keeps(a, "the assumed stair") and carrier.keeps(b, "the assumed stair")
     }
     for pair, (a, b) in list(stairs.items()):
-        if _is_modelled(after, a, b):
-            carrier.lost.append(f"the assumed stair of {carrier.labels[pair[0]]}, since the model now has one there")
+        if _is_modelled(redrawn, a, b):
+            carrier.lost.append(
+                f"the assumed stair of {old.building.space_by_id[pair[0]].label}, since the model now has one there"
+            )
             del stairs[pair]
     carrier.ids |= {assumed_flight_id(*pair): assumed_flight_id(*new) for pair, new in stairs.items()}
-    storeys = {s.id: min(after.storeys, key=lambda new: abs(new.elevation - s.elevation)).id for s in before.storeys}
     revised = replace(
         fresh,
         imported=after,
-        corrections=Corrections(uses, declared, tuple(stairs.values())),
+        corrections=Corrections(uses, declared, tuple(stairs.values()), carried.drawing),
         findings=tuple(_with_exit_names(finding, renamed) for finding in fresh.findings),
-        underlays=tuple(replace(underlay, storey=storeys[underlay.storey]) for underlay in old.underlays),
+        underlays=tuple(replace(underlay, storey=ids[underlay.storey]) for underlay in old.underlays),
     )
     return revised, carrier, list(_changes(before, after, matches))
 
 
-def _exit_names(old: Building, new: Building, matches: Matches) -> dict[str, str]:
+def _exit_names(old: tuple[Exit, ...], new: Building, matches: Matches) -> dict[str, str]:
     """An exit keeps its name, and a new one never takes the name of one that is gone."""
-    by_door = {matches.doors[exit_.door]: exit_.id for exit_ in old.exits if exit_.door in matches.doors}
-    taken = {exit_.id for exit_ in old.exits}
+    by_door = {matches.doors[exit_.door]: exit_.id for exit_ in old if exit_.door in matches.doors}
+    taken = {exit_.id for exit_ in old}
     unused = (name for number in count(1) if (name := f"E{number}") not in taken)
     return {exit_.id: by_door.get(exit_.door) or next(unused) for exit_ in new.exits}
 

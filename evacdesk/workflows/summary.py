@@ -5,6 +5,7 @@ from typing import Any
 from evacdesk.analysis.positions import Positions
 from evacdesk.network import capacity
 from evacdesk.network.case import Case
+from evacdesk.network.throughput import throughput
 
 
 def import_summary(case: Case) -> dict[str, Any]:
@@ -50,7 +51,7 @@ def _building_summary(case: Case) -> dict[str, Any]:
                 "kind": next(exit_.kind for exit_ in building.exits if exit_.id == name),
                 "storey": building.storey_names[door.storey],
                 "width": capacity.clear_width(door, movement),
-                "capacity": case.scenario.capacities.get(name, capacity.door_capacity(door, movement)),
+                "capacity": throughput(case.project, case.scenario, name).flow,
             }
             for name, door in exit_doors.items()
         ],

@@ -8,10 +8,12 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, Any, TypeVar
+from itertools import cycle
+from typing import Any, TypeVar
 
-from evacdesk.errors import CancelledError, EvacdeskError, InternalError
+from evacdesk.errors import CancelledError, EvacdeskError, InputError, InternalError
 from evacdesk.progress import Progress, silent
+from evacdesk.workflows.channel import Receiver, Sender
 
 Outcome = TypeVar("Outcome")
 
@@ -23,47 +25,83 @@ class CrashError(EvacdeskError):
     """The child process ended without an answer."""
 
 
+class Worker:
+    """A child process that does one job after another, and so keeps what it has loaded and remembered.
+
+    It is a plain subprocess, since multiprocessing would run an unguarded user script a second time.
+    """
+
+    def __init__(self, jobs_remembered: int = 1) -> None:
+        """For that many jobs at a time, objects that cross again cost nothing, and keep their identity."""
+        search_path = os.pathsep.join(folder or str(os.getcwd()) for folder in sys.path)  # noqa: PTH109
+        self._child = subprocess.Popen(
+            [sys.executable, "-P", "-m", "evacdesk.workflows.child"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {IN_WORKER: "1", "PYTHONPATH": search_path},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self._forgetting = cycle([*[False] * (jobs_remembered - 1), True])
+        self._jobs: queue.Queue[Any] = queue.Queue()
+        self._messages: queue.Queue[tuple[str, Any]] = queue.Queue()
+        self._relay = threading.Thread(target=self._pass_on, daemon=True)
+        self._relay.start()
+
+    @property
+    def is_alive(self) -> bool:
+        return self._child.poll() is None
+
+    def run(
+        self, job: Callable[[Progress], Outcome], progress: Progress = silent, cancel: threading.Event | None = None
+    ) -> Outcome:
+        """`job` is pickled, so it is a module-level function or a partial of one. Its errors are raised here."""
+        self._jobs.put((job, next(self._forgetting)))
+        try:
+            outcome: Outcome = _await_outcome(self._messages, progress, cancel or threading.Event())
+        except InputError:
+            raise
+        except BaseException:
+            self.stop()
+            raise
+        return outcome
+
+    def stop(self) -> None:
+        self._child.kill()
+        self._jobs.put(None)
+        self._relay.join()
+        with suppress(OSError, ValueError):
+            self._child.communicate()
+
+    def _pass_on(self) -> None:
+        assert self._child.stdin
+        assert self._child.stdout
+        sender, receiver = Sender(self._child.stdin), Receiver(self._child.stdout)
+        try:
+            while order := self._jobs.get():
+                sender.send(order)
+                if order[1]:
+                    sender.forget()
+                while (message := receiver.receive())[0] == "progress":
+                    self._messages.put(message)
+                self._messages.put(message)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            pass
+        finally:
+            self._messages.put(("ended", None))
+
+
 def run_isolated(
     job: Callable[[Progress], Outcome], progress: Progress = silent, cancel: threading.Event | None = None
 ) -> Outcome:
-    """`job` is pickled, so it is a module-level function or a partial of one. Its errors are raised here.
-
-    This is a plain subprocess, since multiprocessing would run an unguarded user script a second time.
-    """
+    """One job, in a process of its own."""
     if os.environ.get(IN_WORKER):
         return job(progress)
-    search_path = os.pathsep.join(folder or str(os.getcwd()) for folder in sys.path)  # noqa: PTH109
-    child = subprocess.Popen(
-        [sys.executable, "-P", "-m", "evacdesk.workflows.child"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {IN_WORKER: "1", "PYTHONPATH": search_path},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-    messages: queue.Queue[tuple[str, Any]] = queue.Queue()
-    relay = threading.Thread(target=_relay, args=(pickle.dumps(job), child.stdin, child.stdout, messages))
-    relay.start()
+    worker = Worker()
     try:
-        outcome: Outcome = _await_outcome(messages, progress, cancel or threading.Event())
-        return outcome
+        return worker.run(job, progress, cancel)
     finally:
-        child.kill()
-        relay.join()
-        with suppress(OSError):
-            child.communicate()
-
-
-def _relay(job: bytes, to_child: IO[bytes], from_child: IO[bytes], messages: "queue.Queue[tuple[str, Any]]") -> None:
-    try:
-        to_child.write(job)
-        to_child.flush()
-        while True:
-            messages.put(pickle.load(from_child))
-    except (OSError, EOFError, pickle.UnpicklingError):
-        pass
-    finally:
-        messages.put(("ended", None))
+        worker.stop()
 
 
 def _await_outcome(messages: "queue.Queue[tuple[str, Any]]", progress: Progress, cancel: threading.Event) -> Any:

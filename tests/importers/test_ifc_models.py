@@ -3,8 +3,8 @@
 import pytest
 from shapely import box
 
+from evacdesk.editing import corrections
 from evacdesk.errors import InputError
-from evacdesk.workflows import edits
 from evacdesk.workflows.planning import plan_case, prepare
 from sample_buildings.ifc_writer import IfcWriter
 from tests.buildings import case_of
@@ -122,7 +122,7 @@ def test_stacked_stair_rooms_are_offered_as_a_stair_but_never_joined_unasked(imp
     case = imported(stacked_rooms("Treppenhaus"))
     assert len(case.stranded_groups) == 2
     [offer] = [finding for finding in case.findings if finding.fix == "join by stairs"]
-    fixed = edits.apply_fix(case.project, case.scenario, offer)
+    fixed = corrections.apply_fix(case.project, case.scenario, offer)
     joined = prepare(fixed, fixed.scenario())
     lengths = sorted(journey.length for journey in plan_case(joined).metrics.journeys)
     assert joined.stranded_groups == set()
@@ -133,7 +133,7 @@ def test_stacked_stair_rooms_are_offered_as_a_stair_but_never_joined_unasked(imp
 def test_a_second_stairwell_is_still_offered_once_everyone_has_a_way_out(imported):
     case = imported(stacked_rooms("Stair", both_ends=True))
     first, second = (finding for finding in case.findings if finding.fix == "join by stairs")
-    fixed = edits.apply_fix(case.project, case.scenario, first)
+    fixed = corrections.apply_fix(case.project, case.scenario, first)
     assert second in prepare(fixed, fixed.scenario()).findings
 
 

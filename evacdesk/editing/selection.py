@@ -1,0 +1,56 @@
+"""The edits of a selection, for a building and a bare network alike."""
+
+from collections.abc import Collection
+
+from evacdesk.analysis.positions import ONLY_FLOOR
+from evacdesk.editing import arrange, copying, graph, rooms
+from evacdesk.editing.redraw import building_of, changed
+from evacdesk.errors import InputError
+from evacdesk.geometry.polygons import XY, Area
+from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
+
+Clipping = copying.Clipping | graph.GraphClipping
+
+
+def move(project: Project, scenario: Scenario, names: Collection[str], by: XY) -> Project:
+    if project.building:
+        return arrange.move(project, scenario.name, names, by)
+    return graph.move(project, _with_nodes(project, scenario, names), by)
+
+
+def delete(project: Project, scenario: Scenario, names: Collection[str]) -> Project:
+    if project.building:
+        return arrange.delete(project, scenario.name, names)
+    # A group that has its node's id goes first, and the node the next time.
+    return graph.delete(project, scenario.name, set(names) - project.names.holders, names)
+
+
+def reshape(project: Project, name: str, outline: Area) -> Project:
+    if name in building_of(project).space_by_id:
+        return rooms.reshape_room(project, name, outline)
+    if not outline.is_valid:
+        raise InputError("the outline would cross itself")
+    return changed(project, "walls", name, outline=outline)
+
+
+def copy(project: Project, scenario: Scenario, sheet: str, names: Collection[str]) -> Clipping:
+    if project.building:
+        return copying.copy(project, scenario.name, _storey(project, sheet), names)
+    return graph.copy(project, _with_nodes(project, scenario, names))
+
+
+def paste(project: Project, clipping: Clipping, sheet: str, by: XY) -> Project:
+    if isinstance(clipping, graph.GraphClipping):
+        return graph.paste(project, clipping, None if sheet == ONLY_FLOOR else sheet, by)
+    return copying.paste(project, clipping, _storey(project, sheet), by)
+
+
+def _storey(project: Project, sheet: str) -> str:
+    return next(storey.id for storey in building_of(project).storeys if storey.name == sheet)
+
+
+def _with_nodes(project: Project, scenario: Scenario, names: Collection[str]) -> set[str]:
+    """A group hides its node, so it stands for that."""
+    groups = [*(project.bare.groups if project.bare else ()), *scenario.placed]
+    return {*names, *(group.node or "" for group in groups if group.id in names)}  # type: ignore[attr-defined]

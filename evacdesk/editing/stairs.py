@@ -1,0 +1,91 @@
+"""Stairs and ramps from one storey up to the next."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from evacdesk.editing.redraw import added, building_of, fresh_ids
+from evacdesk.editing.storeys import with_storey_above
+from evacdesk.editing.walls import floor_height
+from evacdesk.errors import InputError
+from evacdesk.geometry.polygons import XY, Area, Floats, grow, left_of, unit
+from evacdesk.model.building import Building, Flight
+from evacdesk.model.clashes import crosses_wall
+from evacdesk.model.project import Project
+from evacdesk.model.stairwell import RISER, WELL
+
+SHORTEST_GOING = 0.2  # steeper than this is a ladder
+STEEPEST_RAMP = 1 / 6
+NARROWEST_FLIGHT = 0.6
+
+
+@dataclass(frozen=True)
+class StairPlan:
+    """A straight stair runs from `foot` to `end`. One that turns back fills the strip between them."""
+
+    foot: XY
+    end: XY
+    width: float
+    """Of one flight."""
+    turns_back: bool = False
+    is_ramp: bool = False
+
+    @property
+    def outline(self) -> Area:
+        return grow(
+            shapely.LineString([self.foot, self.end]), self.width + WELL / 2 if self.turns_back else self.width / 2
+        )
+
+    @property
+    def run(self) -> float:
+        """The level length of all its slopes."""
+        length = math.dist(self.foot, self.end)
+        return 2 * (length - self.width) if self.turns_back else length
+
+    def length_for(self, run: float) -> float:
+        return run / 2 + self.width if self.turns_back else run
+
+    def line(self) -> Floats:
+        """Rows of x, y and the share of the rise."""
+        foot, along = np.array(self.foot), unit(np.subtract(self.end, self.foot))
+        if not self.turns_back:
+            return np.array([(*self.foot, 0), (*self.end, 1)], float)
+        across, turn = left_of(along) * (self.width + WELL) / 2, foot + along * self.run / 2
+        landing = turn + along * self.width / 2
+        points = [foot - across, turn - across, landing - across, landing + across, turn + across, foot + across]
+        return np.column_stack([points, [0, 0.5, 0.5, 0.5, 0.5, 1]])
+
+
+def add_stair(project: Project, storey: str, plan: StairPlan) -> Project:
+    """The storey above is added if there is none."""
+    noun = "ramp" if plan.is_ramp else "stair"
+    if not plan.width >= NARROWEST_FLIGHT:
+        raise InputError(f"a {noun} must be at least {NARROWEST_FLIGHT} m wide, not {plan.width:g} m")
+    project, upper = with_storey_above(project, storey)
+    building, key = building_of(project), next(fresh_ids(project, "ST"))
+    head = shapely.Point(plan.foot if plan.turns_back else plan.end)
+    low, high = floor_height(building, storey, shapely.Point(plan.foot)), floor_height(building, upper.id, head)
+    risers = max(1, math.ceil((high - low) / RISER))
+    least = (high - low) / STEEPEST_RAMP if plan.is_ramp else risers * SHORTEST_GOING
+    if plan.run < max(least, 0.1) - 1e-6:
+        needed = math.ceil(10 * plan.length_for(least)) / 10
+        raise InputError(
+            f"the {noun} would be too steep: to climb {high - low:.2f} m, draw it at least {needed} m long"
+        )
+    path = tuple((x, y, round(low + share * (high - low), 6)) for x, y, share in plan.line().tolist())
+    steps = (0.0, plan.run) if plan.is_ramp else ((high - low) / risers, plan.run / risers)
+    flight = Flight(key, key, plan.outline, path, plan.width, *steps, f"{noun.capitalize()} {key[2:]}")
+    check_clear(building, flight)
+    return added(project, flights=[flight])
+
+
+def check_clear(building: Building, flight: Flight) -> None:
+    if crosses_wall(building, flight):
+        raise InputError(f"the {'stair' if flight.riser else 'ramp'} would run through a wall or an obstacle")
+    low, high = flight.path[0][2], flight.path[-1][2]
+    for other in building.flights:
+        shares_heights = min(high, other.path[-1][2]) - max(low, other.path[0][2]) > RISER
+        if other.id != flight.id and shares_heights and other.outline.intersection(flight.outline).area > 0.1:
+            raise InputError(f"it would run into {other.name or 'another flight'}")
