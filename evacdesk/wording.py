@@ -1,6 +1,7 @@
 """Phrases that messages, tables and reports share."""
 
 import math
+import re
 from collections.abc import Sequence
 
 
@@ -16,6 +17,15 @@ def clock(seconds: float) -> str:
     """Minutes and seconds, rounded up so that a time is never flattered."""
     minutes, rest = divmod(math.ceil(seconds - 1e-9), 60)
     return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+
+
+def sentence(phrase: str) -> str:
+    return f"{phrase[:1].upper()}{phrase[1:]}."
+
+
+def natural_order(text: str) -> list[tuple[int, str]]:
+    """A sort key by which E2 comes before E10."""
+    return [(int(run), "") if run.isdecimal() else (-1, run) for run in re.split(r"(\d{1,18})", text.casefold())]
 
 
 def some(names: Sequence[str], most: int = 8, between: str = ", ") -> str:

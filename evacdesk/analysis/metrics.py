@@ -55,13 +55,18 @@ class Zone:
             busy_until = max(busy_until, journey.last_out)
         return idle
 
-    def people_out(self, until: float) -> tuple[Floats, Floats]:
-        """The corners of the curve of people out over time."""
+    def flows(self, until: float) -> tuple[Floats, Floats]:
+        """The times at which the flow through the exit changes, and what it is from each."""
         changes = [(0.0, 0.0), (max(until, self.time), 0.0)]
         for journey in self.journeys:
             changes += [(journey.first_out, journey.move.rate), (journey.last_out, -journey.move.rate)]
         times, steps = np.array(sorted(changes)).T
-        return times, np.concatenate([[0.0], np.cumsum(np.cumsum(steps)[:-1] * np.diff(times))])
+        return times, np.cumsum(steps)
+
+    def people_out(self, until: float) -> tuple[Floats, Floats]:
+        """The corners of the curve of people out over time."""
+        times, flows = self.flows(until)
+        return times, np.concatenate([[0.0], np.cumsum(flows[:-1] * np.diff(times))])
 
 
 @dataclass(frozen=True)

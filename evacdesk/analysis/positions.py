@@ -35,7 +35,7 @@ class Positions:
     @cached_property
     def floor_heights(self) -> dict[str, float]:
         """The height of most of a floor's nodes. Where none is given, floors are a storey apart."""
-        given = defaultdict(list)
+        given: dict[str, list[float]] = defaultdict(list)
         for node in self._network.nodes:
             given[self.floor(node.id)] += [node.z] if node.z is not None and self.to_scale else []
         return {name: mode(given[name] or [i * FLOOR_SPACING]) for i, name in enumerate(self.floors())}

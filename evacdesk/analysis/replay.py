@@ -67,13 +67,19 @@ class Replay:
         heights = low + np.hstack([tail, head]) * (high - low)
         return Bars(origin + tail * step, origin + head * step, self._move[on], self._floor[on], heights)
 
-    def leader_at(self, move: int, time: float) -> tuple[str, XY]:
-        """The floor and the position of a move's first person, who may be waiting still or out already."""
+    def route_of(self, move: int) -> Bars:
+        """One bar along a move's whole route."""
+        on = slice(*np.searchsorted(self._move, [move, move + 1]))
+        return Bars(self._from[on], self._to[on], self._move[on], self._floor[on], self._heights[on])
+
+    def leader_at(self, move: int, time: float) -> tuple[str, XY, float]:
+        """The floor, position and height of a move's first person, who may be waiting still or out already."""
         first, end = np.searchsorted(self._move, [move, move + 1])
         piece = first + max(0, int(np.searchsorted(self._reached[first:end], time)) - 1)
         share = np.clip((time - self._reached[piece]) / self._takes[piece], 0, 1)
         x, y = (self._from[piece] + share * (self._to[piece] - self._from[piece])).tolist()
-        return self.floors[self._floor[piece]], (x, y)
+        low, high = self._heights[piece].tolist()
+        return self.floors[self._floor[piece]], (x, y), float(low + share * (high - low))
 
     def waiting_at(self, time: float) -> Floats:
         """For each move, the people who have not yet set off."""

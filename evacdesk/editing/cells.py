@@ -57,12 +57,12 @@ def _one_of(kind: str, options: Mapping[str, object], text: str) -> object:
     raise InputError(f"there is no {kind} “{text}”. Choose from: {', '.join(list(options)[:30])}")
 
 
-def _profiles(project: Project) -> dict[str, str | None]:
+def profile_choices(project: Project) -> dict[str, str | None]:
     own: dict[str, str | None] = {FROM_FILE: None} if project.bare else {}
     return own | {profile.label: key for key, profile in project.assumptions.profiles.items()}
 
 
-def _exits(project: Project) -> dict[str, str | None]:
+def exit_choices(project: Project) -> dict[str, str | None]:
     whole = project.building or project.bare
     return {ANY_EXIT: None} | {exit_.id: exit_.id for exit_ in (whole.exits if whole else ())}
 
@@ -87,12 +87,12 @@ EDITORS = {
     "Profile": ColumnEditor(
         lambda project, _, text: None if text == FROM_FILE else settings.profile_key(project, text),
         _by_value(settings.set_profile),
-        lambda project: list(_profiles(project)),
+        lambda project: list(profile_choices(project)),
     ),
     "Exit": ColumnEditor(
-        lambda project, _, text: _one_of("exit", _exits(project), text),
+        lambda project, _, text: _one_of("exit", exit_choices(project), text),
         _by_value(settings.set_pin),
-        lambda project: list(_exits(project)),
+        lambda project: list(exit_choices(project)),
     ),
     "Use": ColumnEditor(
         lambda project, _, text: _one_of("use", _uses(project), text),

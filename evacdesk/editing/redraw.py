@@ -36,10 +36,11 @@ def added(project: Project, **parts: Any) -> Project:
     """With these parts as well, by kind."""
     whole = project.building or project.bare
     assert whole
-    return redraw(project, replace(whole, **{kind: (*getattr(whole, kind), *new) for kind, new in parts.items()}))
+    joined: Any = {kind: (*getattr(whole, kind), *new) for kind, new in parts.items()}
+    return redraw(project, replace(whole, **joined))
 
 
-def changed(project: Project, kind: str, name: str, **fields: Any) -> Project:
+def changed(project: Project, kind: str, name: str, /, **fields: Any) -> Project:
     """With other values in one part."""
     whole = project.building or project.bare
     assert whole

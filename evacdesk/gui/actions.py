@@ -1,12 +1,13 @@
-"""The menus and the tool bar, as a table."""
+"""Turning a table of entries into menus and actions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QStyle
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
 
-Icon = QStyle.StandardPixmap
+from evacdesk.gui import theme
 
 
 @dataclass(frozen=True)
@@ -14,26 +15,33 @@ class Entry:
     key: str
     text: str
     run: Callable[..., object]
-    """A toggle's is given its new state."""
-    shortcut: str = ""
+    """A switch's is given its new state."""
+    shortcut: str | QKeySequence.StandardKey = ""
     enabled: Callable[[], object] = lambda: True
-    icon: Icon | None = None
-    toggle: bool = False
+    icon: str = ""
+    tip: str = ""
+    checked: Callable[[], object] | None = None
+    """It makes the entry a switch."""
+    group: str = ""
+    """Of the switches in one group, one is on."""
+
+
+@dataclass(frozen=True)
+class Menu:
+    title: str
+    items: Sequence["Entry | Menu | None"]
+    """`None` is a separator."""
 
 
 class Actions:
-    def __init__(self, window: QMainWindow, menus: dict[str, list[Entry | None]]) -> None:
-        """`None` in a menu is a separator."""
+    def __init__(self, window: QMainWindow, menus: list[Menu], before: Callable[[], None]) -> None:
+        """`before` runs ahead of every action."""
+        self._window, self._before = window, before
         self._actions: dict[str, tuple[QAction, Entry]] = {}
+        self._groups: dict[str, QActionGroup] = {}
         self.menus: dict[str, QMenu] = {}
-        for title, entries in menus.items():
-            menu = self.menus[title] = window.menuBar().addMenu(title)
-            for entry in entries:
-                if entry is None:
-                    menu.addSeparator()
-                else:
-                    self._actions[entry.key] = (_action(window, entry), entry)
-                    menu.addAction(self[entry.key])
+        for menu in menus:
+            self._fill(window.menuBar().addMenu(menu.title), menu)
 
     def __getitem__(self, key: str) -> QAction:
         return self._actions[key][0]
@@ -41,14 +49,42 @@ class Actions:
     def refresh(self) -> None:
         for action, entry in self._actions.values():
             action.setEnabled(bool(entry.enabled()))
+            if entry.checked:
+                action.setChecked(bool(entry.checked()))
 
+    def draw_icons(self) -> None:
+        for action, entry in self._actions.values():
+            if entry.icon:
+                action.setIcon(theme.icon(entry.icon))
 
-def _action(window: QMainWindow, entry: Entry) -> QAction:
-    action = QAction(entry.text, window, checkable=entry.toggle)
-    action.setShortcut(QKeySequence(entry.shortcut))
-    if entry.shortcut:
-        action.setToolTip(f"{action.iconText()} ({entry.shortcut})")
-    if entry.icon is not None:
-        action.setIcon(window.style().standardIcon(entry.icon))
-    action.triggered.connect(lambda: entry.run(action.isChecked()) if entry.toggle else entry.run())
-    return action
+    def _fill(self, widget: QMenu, menu: Menu) -> None:
+        self.menus[menu.title.replace("&", "")] = widget
+        for item in menu.items:
+            if item is None:
+                widget.addSeparator()
+            elif isinstance(item, Menu):
+                self._fill(widget.addMenu(item.title), item)
+            else:
+                self._actions[item.key] = (self._action(item), item)
+                widget.addAction(self[item.key])
+
+    def _action(self, entry: Entry) -> QAction:
+        action = QAction(entry.text, self._window, checkable=entry.checked is not None)
+        if isinstance(entry.shortcut, str):
+            action.setShortcuts([QKeySequence(keys) for keys in entry.shortcut.split()])
+        else:
+            action.setShortcuts(entry.shortcut)
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        title = f"<b>{action.iconText()}</b> {f'({keys})' if keys else ''}"
+        action.setToolTip(f"<p style='white-space: pre'>{title}</p>{entry.tip}")
+        if entry.group:
+            action.setActionGroup(self._groups.setdefault(entry.group, QActionGroup(self._window)))
+        action.triggered.connect(partial(self._run, action, entry))
+        return action
+
+    def _run(self, action: QAction, entry: Entry, *_: object) -> None:
+        state = (action.isChecked(),) if entry.checked and not entry.group else ()
+        self._before()
+        if entry.enabled():
+            entry.run(*state)
+        self.refresh()

@@ -1,77 +1,135 @@
-"""The panels round the plan, and where they start."""
+"""The panels round the plan: where they start, when they appear, and remembering where the user put them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from evacdesk.analysis.result import Result
+from evacdesk.gui.charts.curves import CurveChart, exit_curves
+from evacdesk.gui.charts.timeline import Timeline
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
-from evacdesk.gui.panels.chart import ChartPanel
-from evacdesk.gui.panels.inspector import Inspector
+from evacdesk.gui.panels.editable import EditableTable
 from evacdesk.gui.panels.review import ReviewPanel
 from evacdesk.gui.panels.table import TablePanel
+from evacdesk.gui.plan_view.looks import Looks
+from evacdesk.gui.properties.panel import Properties
 from evacdesk.network.case import Case
 from evacdesk.reports import tables
 from evacdesk.reports.document import Column, Table
 
 RIGHT, BOTTOM = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
+INPUTS = (("Properties",), ("Occupants", "Exits", "Findings"))
+RESULTS = (("Zones", "Groups"), ("Timeline", "People out"))
+"""Both in the groups that share tabs."""
+LAYOUT_VERSION = 1
 
 
 class Docks:
-    def __init__(self, window: QMainWindow, document: Document, clock: Clock) -> None:
+    def __init__(self, window: QMainWindow, document: Document, clock: Clock, looks: Looks) -> None:
         self._window, self._document = window, document
-        self.all: dict[str, QDockWidget] = {}
-        self.inspector, self.chart = Inspector(document), ChartPanel(document, clock)
+        self.properties, self.timeline = Properties(document), Timeline(document, clock, looks)
+        self.chart = CurveChart("People out over time, per exit", clock, lambda: exit_curves(document.result))
         self.tables = {
-            "Rooms": self._of_case("Rooms", tables.room_table),
-            "Exits": self._of_case("Exits", tables.exit_table),
-            "Findings": self._of_case("Findings", tables.finding_table, wraps=True),
-            "Zones": self._of_result("Zones", tables.zone_table, tables.ZONE_COLUMNS),
-            "Groups": self._of_result("Groups", tables.group_table, tables.GROUP_COLUMNS),
+            "Occupants": EditableTable(document, "Occupants", self._of_case(tables.occupant_table)),
+            "Exits": EditableTable(document, "Exits", self._of_case(tables.exit_table)),
+            "Findings": TablePanel(document, "Findings", self._of_case(tables.finding_table), wraps=True),
+            "Zones": TablePanel(document, "Zones", self._of_result(tables.zone_table, tables.ZONE_COLUMNS)),
+            "Groups": TablePanel(document, "Groups", self._of_result(tables.group_table, tables.GROUP_COLUMNS)),
         }
         self.review = ReviewPanel(document, self.tables["Findings"])
-        window.setTabPosition(RIGHT, QTabWidget.TabPosition.North)
-        self._add("Selection", self.inspector, RIGHT)
-        for name, table in self.tables.items():
-            self._add(
-                name, self.review if name == "Findings" else table, BOTTOM if name in ("Zones", "Groups") else RIGHT
-            )
-        self._add("People out", self.chart, BOTTOM)
-        for name in ("Exits", "Findings"):
-            window.tabifyDockWidget(self.all["Rooms"], self.all[name])
-        for dock in self.all.values():
-            dock.hide()
-        self._arranged = False
+        charts = {"Timeline": self.timeline, "People out": self.chart}
+        widgets: dict[str, QWidget] = {"Properties": self.properties, **self.tables, "Findings": self.review, **charts}
+        self.all = {name: QDockWidget(name, window) for name in widgets}
+        for name, dock in self.all.items():
+            dock.setObjectName(name)
+            dock.setWidget(widgets[name])
+        window.setTabPosition(RIGHT | BOTTOM, QTabWidget.TabPosition.South)
+        window.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
+        self._withheld: set[str] = set()
+        """Hidden until there is something to show in them."""
+        self._unsized = {INPUTS, RESULTS}
+        self._arrange()
         document.opened.connect(self._appear)
+        document.changed.connect(self._follow)
 
-    def _of_case(self, name: str, make: Callable[[Case], Table], wraps: bool = False) -> TablePanel:
-        document = self._document
-        return TablePanel(document, name, lambda: make(document.case) if document.case else Table(()), wraps)
+    def restore(self, state: QByteArray) -> None:
+        if self._window.restoreState(state, LAYOUT_VERSION):
+            self._unsized.clear()
+        self._withhold(INPUTS + RESULTS)
 
-    def _of_result(self, name: str, make: Callable[[Result], Table], columns: tuple[Column, ...]) -> TablePanel:
-        document = self._document
-        return TablePanel(document, name, lambda: make(document.result) if document.result else Table(columns))
+    def state(self) -> QByteArray:
+        """For a window that is closing."""
+        self._release(INPUTS)
+        self._release(RESULTS)
+        return self._window.saveState(LAYOUT_VERSION)
 
-    def _add(self, title: str, widget: QWidget, area: Qt.DockWidgetArea) -> None:
-        dock = self.all[title] = QDockWidget(title, self._window)
-        dock.setObjectName(title)
-        dock.setWidget(widget)
-        self._window.addDockWidget(area, dock)
+    def reset(self) -> None:
+        self._arrange()
+        self._unsized = {INPUTS, RESULTS}
+        self._withheld = set(self.all)
+        self._appear()
+
+    def show(self, name: str) -> None:
+        self.all[name].show()
+        self.all[name].raise_()
+
+    def _of_case(self, make: Callable[[Case], Table]) -> Callable[[], Table]:
+        return lambda: make(self._document.case) if self._document.case else Table(())
+
+    def _of_result(self, make: Callable[[Result], Table], columns: tuple[Column, ...]) -> Callable[[], Table]:
+        return lambda: make(self._document.result) if self._document.result else Table(columns)
+
+    def _arrange(self) -> None:
+        for area, groups in ((RIGHT, INPUTS), (BOTTOM, RESULTS)):
+            for first, *others in groups:
+                for name in (first, *others):
+                    self.all[name].setFloating(False)
+                    self._window.addDockWidget(area, self.all[name])
+                for name in others:
+                    self._window.tabifyDockWidget(self.all[first], self.all[name])
 
     def _appear(self) -> None:
-        if not self._arranged:
-            self._arranged = True
-            for dock in self.all.values():
-                dock.show()
-            width, height = self._window.width(), self._window.height()
-            shares = {"Zones": 0.25, "Groups": 0.45, "People out": 0.3, "Rooms": 0.3}
-            self._resize({name: share * width for name, share in shares.items()}, Qt.Orientation.Horizontal)
-            self._resize({"Selection": 1, "Rooms": 0.6 * height}, Qt.Orientation.Vertical)
-            self._resize({"Zones": max(180, 0.22 * height)}, Qt.Orientation.Vertical)
+        self._release(INPUTS)
+        self._withhold(RESULTS)
+        self._follow()
         case = self._document.case
-        self.all["Findings" if case and any(f.severity == "error" for f in case.findings) else "Rooms"].raise_()
+        is_faulty = case and any(finding.severity == "error" for finding in case.findings)
+        self.all["Findings" if is_faulty else "Occupants"].raise_()
 
-    def _resize(self, sizes: dict[str, float], direction: Qt.Orientation) -> None:
-        self._window.resizeDocks([self.all[name] for name in sizes], [int(size) for size in sizes.values()], direction)
+    def _follow(self) -> None:
+        self.chart.renew()
+        if self._document.result:
+            self._release(RESULTS)
+
+    def _withhold(self, groups: Iterable[tuple[str, ...]]) -> None:
+        for name in (name for group in groups for name in group):
+            if not (
+                self.all[name].isHidden()
+                and self.all[name].testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)
+            ):
+                self._withheld.add(name)
+            self.all[name].hide()
+
+    def _release(self, groups: tuple[tuple[str, ...], ...]) -> None:
+        for group in groups:
+            names = [name for name in group if name in self._withheld]
+            for name in names:
+                self.all[name].show()
+            for name in names[:1]:
+                self.all[name].raise_()
+            self._withheld -= set(group)
+        if groups in self._unsized:
+            self._unsized.remove(groups)
+            self._size(groups)
+
+    def _size(self, groups: tuple[tuple[str, ...], ...]) -> None:
+        window, (first, second) = self._window, (self.all[group[0]] for group in groups)
+        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        if groups == INPUTS:
+            window.resizeDocks([first], [max(340, round(0.26 * window.width()))], across)
+            window.resizeDocks([first, second], [250, window.height() - 350], down)
+        else:
+            window.resizeDocks([first], [max(150, round(0.2 * window.height()))], down)
+            window.resizeDocks([first, second], [round(0.33 * window.width()), round(0.37 * window.width())], across)

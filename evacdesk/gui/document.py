@@ -9,95 +9,122 @@ from PySide6.QtGui import QUndoStack
 
 from evacdesk.analysis.replay import Replay
 from evacdesk.analysis.result import Result
+from evacdesk.editing.redraw import all_ids
 from evacdesk.errors import InputError
 from evacdesk.gui.commands import Edit
 from evacdesk.gui.jobs import Jobs
-from evacdesk.model.finding import Finding
-from evacdesk.model.project import Project, Scenario
+from evacdesk.model.building import Storey
+from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
 from evacdesk.model.source import ImportOptions
-from evacdesk.network.case import Case, layout_inputs
-from evacdesk.network.layout import LayoutInputs
+from evacdesk.network.case import Case
 from evacdesk.planners.registry import DEFAULT_PLANNER
-from evacdesk.progress import silent
-from evacdesk.reports.sheets import Sheets, draw_sheets
-from evacdesk.storage.bundled import DEMO_BUILDING
+from evacdesk.reports.overlay import Overlay
+from evacdesk.reports.sheets import building_sheets
+from evacdesk.reports.units import Units
+from evacdesk.storage.bundled import SAMPLES
 from evacdesk.storage.project_file import save_project
 from evacdesk.workflows import background
-from evacdesk.workflows.background import Derived
-from evacdesk.workflows.opening import is_project
-from evacdesk.workflows.revision import revise
+from evacdesk.workflows.background import Derived, Planned
+from evacdesk.workflows.opening import blank_project, is_project, open_project
 
 OPEN, DERIVE, PLAN, REPORT = "open", "derive", "plan", "report"
-REMEMBERED_LAYOUTS = 4  # so that undoing a closure needs no wait
+
+Change = Callable[[Project, Scenario], Project]
 
 
 class Document(QObject):
+    """An edit changes `project` at once. `case` follows when its routes are laid, and until then is the old one."""
+
     opened = Signal()
+    edited = Signal()
+    """The project or the chosen scenario is different."""
     changed = Signal()
-    """The case or its result is different."""
+    """The case or its result is different, or the units in which they are shown."""
     planned = Signal()
     saved = Signal()
     selected = Signal()
+    storey_shown = Signal()
     announced = Signal(str)
+    refused = Signal(str)
     failed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.jobs, self.undo_stack = Jobs(self), QUndoStack(self)
         self.jobs.failed.connect(self.failed)
+        self.project = blank_project("")
+        self.scenario = self.project.scenario()
+        self.sheets = building_sheets(self.project)
         self.case: Case | None = None
-        self.sheets: Sheets | None = None
+        """None until something is open."""
+        self.is_derived = False
+        self.overlay = Overlay()
         self.result: Result | None = None
         self.replay: Replay | None = None
-        self.outdated: Result | None = None
-        """The last plan before the inputs changed."""
         self.source: Path | None = None
         self.shown_storey: str | None = None
-        self.planner = DEFAULT_PLANNER
+        """A sheet's name, or None for all."""
+        self.planner, self.is_live, self.units = DEFAULT_PLANNER, False, Units()
         self.selection: frozenset[str] = frozenset()
-        self._derived: list[tuple[LayoutInputs | None, Derived]] = []
+        self._unplanned = self.overlay
+        self._plans: dict[str, tuple[object, Planned]] = {}
+        self._wants_plan = self._is_beginning = False
 
     @property
     def path(self) -> Path | None:
         """Where the project is saved, if it ever was."""
-        return self.source if self.source and is_project(self.source) else None
+        return self.source if self.source and is_project(self.source) and not self.is_sample else None
 
     @property
     def is_sample(self) -> bool:
-        return self.source == DEMO_BUILDING
+        return any(self.source == sample.path for sample in SAMPLES.values())
 
     @property
-    def is_derived(self) -> bool:
-        """False while the case still shows the routes from before an edit that moves them."""
-        return self.case is not None and self._lookup(self.case.project, self.case.scenario) is not None
+    def storey(self) -> Storey | None:
+        """The building's storey that is shown on its own."""
+        storeys = self.project.building.storeys if self.project.building else ()
+        return next((storey for storey in storeys if storey.name == self.shown_storey), None)
+
+    @property
+    def is_opening(self) -> bool:
+        """An edit made now would be lost when the file arrives."""
+        return self.jobs.is_busy(OPEN) or (self._is_beginning and self.jobs.is_busy(DERIVE))
+
+    @property
+    def selected_holders(self) -> list[str]:
+        placed = {group.id for group in self.scenario.placed}
+        return sorted(name for name in self.selection if name in placed or name in self.project.names.holders)
+
+    @property
+    def outdated(self) -> Result | None:
+        """This scenario's last plan, if its inputs have changed since."""
+        last = self._plans.get(self.scenario.name)
+        return last[1].result if last and last[0] != self._inputs() else None
 
     def open(self, paths: list[Path], options: ImportOptions | None = None) -> None:
-        work = partial(background.open_files, paths, options)
-        self.jobs.start(OPEN, f"Opening {paths[0].name}", work, lambda outcome: self._begin(*outcome, paths[0]))
+        self.jobs.keep_process(DERIVE, background.warm_up, is_patient=True)
+        work = partial(open_project, paths, options)
+        self.jobs.start(OPEN, f"Opening {paths[0].name}", work, lambda project: self.begin(project, paths[0]))
 
-    def begin_from(self, blank: Project, source: Path) -> None:
-        self._begin(blank, background.derive(blank, blank.scenario(), silent), source)
+    def begin(self, project: Project, source: Path | None, is_saved: bool = True) -> None:
+        """What was open stays so until this project's routes are laid."""
 
-    def revise(self, fresh: Project, derived: Derived) -> tuple[Finding, ...]:
-        """Put a revised model in place of the old one, as an edit that can be undone. Returns what changed."""
-        summary: list[Finding] = []
+        def deliver(derived: Derived) -> None:
+            self._begin(project, derived, source)
+            if not is_saved:
+                self.undo_stack.resetClean()
 
-        def change(project: Project, _: Scenario) -> Project:
-            revised, found = revise(project, fresh)
-            summary.extend(found)
-            self._derived.append((layout_inputs(fresh, fresh.scenario()), derived))
-            return revised
-
-        self.edit("revision", change)
-        return tuple(summary)
+        self._derive(project, project.scenario(), deliver)
+        self._is_beginning = True
 
     def adopt(self, case: Case, result: Result) -> None:
-        self._begin(case.project, Derived(case.layout, draw_sheets(case)), None)
-        self._show_plan((result, Replay(result)))
+        self._begin(case.project, background.derived(case), None, case.scenario)
+        self._show_plan(background.planned(case, result))
+        self.planned.emit()
 
     def save(self, path: Path) -> bool:
-        assert self.case
-        if not self.write(path, partial(save_project, self.case.project, path)):
+        if not self.write(path, partial(save_project, self.project, path)):
             return False
         self.source = path
         self.undo_stack.setClean()
@@ -114,27 +141,70 @@ class Document(QObject):
         self.announced.emit(f"Wrote {path}")
         return True
 
-    def edit(self, text: str, change: Callable[[Project, Scenario], Project]) -> None:
-        assert self.case
+    def apply(self, text: str, change: Change, scenario: str | None = None) -> None:
+        """`scenario` names the one to show afterwards. A refusal is raised as InputError."""
+        if self.is_opening:
+            raise InputError("a file is being read. Wait for that, or cancel it")
+        edited = change(self.project, self.scenario)
+        if edited != self.project:
+            before = (self.project, self.scenario.name)
+            self.undo_stack.push(Edit(text, before, (edited, scenario or before[1]), self._show))
+
+    def edit(self, text: str, change: Change) -> bool:
+        """The same, but a refusal is shown, and gives False."""
         try:
-            edited = change(self.case.project, self.case.scenario)
+            self.apply(text, change)
         except InputError as error:
-            self.failed.emit(f"Nothing was changed: {error}.")
-            return
-        if edited != self.case.project:
-            self.undo_stack.push(Edit(text, self.case.project, edited, self._show_project))
+            self.refuse(error)
+            return False
+        return True
+
+    def add(self, text: str, change: Change) -> bool:
+        """An edit, after which what it added is selected."""
+        before = all_ids(self.project)
+        if is_done := self.edit(text, change):
+            building, new = self.project.building, all_ids(self.project) - before
+            parts = {*building.storey_names, *(exit_.door for exit_ in building.exits)} if building else set()
+            self.select((new - parts) or self.selection)
+        return is_done
+
+    def refuse(self, error: InputError) -> None:
+        self.refused.emit(f"Nothing was changed: {error}.")
 
     def select(self, ids: Iterable[str]) -> None:
         if (chosen := frozenset(ids)) != self.selection:
             self.selection = chosen
             self.selected.emit()
 
+    def show_storey(self, name: str | None) -> None:
+        if name != self.shown_storey:
+            self.shown_storey = name
+            self.storey_shown.emit()
+
+    def choose_scenario(self, name: str) -> None:
+        if name != self.scenario.name:
+            self._show(self.project, name)
+
+    def choose_planner(self, name: str) -> None:
+        self.planner = name
+        if self.case:
+            self._show(self.project, self.scenario.name)
+
+    def set_units(self, units: Units) -> None:
+        self.units = units
+        self.changed.emit()
+
+    def set_live(self, is_live: bool) -> None:
+        self.is_live = is_live
+        if self.is_derived:
+            self._plan_if_wanted()
+
     def plan(self) -> None:
-        self._when_derived(
-            lambda case: self.jobs.start(
-                PLAN, "Planning", partial(background.plan, case, self.planner), self._show_plan
-            )
-        )
+        self._wants_plan = True
+        if self.is_derived:
+            self._plan_if_wanted()
+        elif not self.jobs.is_busy(DERIVE):
+            self._derive(self.project, self.scenario, self._show_case)
 
     def report(self, path: Path) -> None:
         assert self.case
@@ -142,61 +212,82 @@ class Document(QObject):
         work = partial(background.report, self.case, self.result, path)
         self.jobs.start(REPORT, "Writing the report", work, lambda path: self.announced.emit(f"Wrote {path}"))
 
-    def _begin(self, project: Project, derived: Derived, source: Path | None) -> None:
-        self.jobs.cancel(DERIVE)
-        self._derived = [(layout_inputs(project, project.scenario()), derived)]
-        self.source, self.case, self.result, self.outdated, self.selection = (source, None, None, None, frozenset())
-        self.undo_stack.clear()
-        self._show_project(project)
-        self.opened.emit()
+    def _inputs(self) -> object:
+        """All that a plan depends on."""
+        project = self.project
+        return self.planner, self.scenario, project.corrections, project.assumptions, project.imported, project.network
 
-    def _show_project(self, project: Project) -> None:
-        self.jobs.cancel(PLAN)
-        scenario = project.scenario(self.case.scenario.name if self.case else None)
-        current = self._lookup(project, scenario)
-        self.outdated, self.result, self.replay = self.result or self.outdated, None, None
-        if current:
-            self.jobs.cancel(DERIVE)
-        shown = current or self._stand_in(project)
-        self.case = Case(project, scenario, shown.layout)
-        # With nothing but underlays, they set the extent of the sheets.
-        is_blank = project.building is not None and not project.building.spaces
-        self.sheets = draw_sheets(self.case) if is_blank else shown.sheets
-        if not current:
-            self._when_derived(lambda case: None)
-        self.changed.emit()
-
-    def _stand_in(self, project: Project) -> Derived:
-        """Routes for the same rooms, to show until the right ones are ready."""
-        spaces = project.building.spaces if project.building else None
-        return next(d for inputs, d in reversed(self._derived) if (inputs and inputs.building.spaces) == spaces)
-
-    def _when_derived(self, then: Callable[[Case], None]) -> None:
-        assert self.case
-        if self.is_derived:
-            then(self.case)
-            return
-        project, scenario = self.case.project, self.case.scenario
-
-        def deliver(derived: Derived) -> None:
-            self._derived.append((layout_inputs(project, scenario), derived))
-            self._forget_old_layouts()
-            self._show_project(project)
-            self._when_derived(then)
-
+    def _derive(self, project: Project, scenario: Scenario, deliver: Callable[[Derived], None]) -> None:
+        self._is_beginning = False
+        self.jobs.keep_process(DERIVE, background.warm_up, is_patient=True)
         self.jobs.start(DERIVE, "Laying routes", partial(background.derive, project, scenario), deliver)
 
-    def _forget_old_layouts(self) -> None:
-        """Each revision of the building keeps at least one, since an undo may bring it back."""
-        rooms = [inputs and inputs.building.spaces for inputs, _ in self._derived]
-        old = range(len(rooms) - REMEMBERED_LAYOUTS)
-        self._derived = [kept for i, kept in enumerate(self._derived) if i not in old or rooms[i] not in rooms[i + 1 :]]
+    def _begin(self, project: Project, derived: Derived, source: Path | None, scenario: Scenario | None = None) -> None:
+        self.jobs.cancel(PLAN)
+        self.project, self.scenario, self.source = project, scenario or project.scenario(), source
+        self.selection, self._plans, self._wants_plan = frozenset(), {}, False
+        self.sheets = derived.sheets or building_sheets(project)
+        self.shown_storey = next(iter(self.sheets.with_exits or self.sheets.in_use or self.sheets.names), None)
+        self.undo_stack.clear()
+        self._show_case(derived)
+        self.edited.emit()
+        self.opened.emit()
+        self.jobs.keep_process(PLAN, background.warm_up)
 
-    def _lookup(self, project: Project, scenario: Scenario) -> Derived | None:
-        inputs = layout_inputs(project, scenario)
-        return next((derived for known, derived in self._derived if known == inputs), None)
+    def _show(self, project: Project, scenario: str) -> None:
+        self.jobs.cancel(PLAN)
+        before, storey, had_plan = self.project, self.storey, self.result is not None
+        names = [other.name for other in project.scenarios]
+        self.project, self.scenario = project, project.scenario(scenario if scenario in names else None)
+        self.is_derived, self._wants_plan, self.result, self.replay = False, False, None, None
+        self.overlay = self._unplanned
+        self._derive(project, self.scenario, self._show_case)
+        if project.building:
+            earlier, self.sheets = self.sheets, building_sheets(project)
+            self.sheets.reuse(earlier)
+            if storey:
+                nearest = min(project.building.storeys, key=lambda other: abs(other.elevation - storey.elevation))
+                self.shown_storey = project.building.storey_names.get(storey.id, nearest.name)
+        self.selection = self._still_selected(before)
+        self.edited.emit()
+        if had_plan:
+            self.changed.emit()
 
-    def _show_plan(self, outcome: tuple[Result, Replay]) -> None:
-        (self.result, self.replay), self.outdated = outcome, None
+    def _still_selected(self, before: Project) -> frozenset[str]:
+        """A door that becomes an exit stays selected as that, and the other way round."""
+        was, now = (p.building.exits if p.building else () for p in (before, self.project))
+        doors, exits = {exit_.id: exit_.door for exit_ in was}, {exit_.door: exit_.id for exit_ in now}
+        names = (doors.get(name, name) for name in self.selection)
+        elsewhere = {g.id for s in self.project.scenarios for g in s.placed} - {g.id for g in self.scenario.placed}
+        return frozenset(exits.get(name, name) for name in names) & (all_ids(self.project) - elsewhere)
+
+    def _show_case(self, derived: Derived) -> None:
+        self.case, self.is_derived, self.sheets = derived.case, True, derived.sheets or self.sheets
+        self.overlay = self._unplanned = derived.overlay
+        self.result = self.replay = None
+        if self.shown_storey not in self.sheets.names:
+            self.shown_storey = None
+        last = self._plans.get(self.scenario.name)
+        if last and last[0] == self._inputs():
+            self._show_plan(last[1])
+        else:
+            self.changed.emit()
+        self._plan_if_wanted()
+
+    def _plan_if_wanted(self) -> None:
+        """Live mode keeps quiet until there is someone to move and an exit to move them to."""
+        assert self.case
+        was_asked, self._wants_plan, network = self._wants_plan, False, self.case.network
+
+        def deliver(planned: Planned) -> None:
+            self._show_plan(planned)
+            if was_asked:
+                self.planned.emit()
+
+        if was_asked or (self.is_live and not self.result and network.exits and network.people):
+            self.jobs.start(PLAN, "Planning", partial(background.plan, self.case, self.planner), deliver)
+
+    def _show_plan(self, planned: Planned) -> None:
+        self._plans[self.scenario.name] = (self._inputs(), planned)
+        self.result, self.replay, self.overlay = planned.result, planned.replay, planned.overlay
         self.changed.emit()
-        self.planned.emit()

@@ -1,6 +1,5 @@
 """Bringing files into the window: each flow is a job, perhaps a dialog, and then the document."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,6 +10,8 @@ from typing import Any
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from evacdesk import wording
+from evacdesk.editing import corrections, settings
+from evacdesk.editing.redraw import building_of
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.dialogs.underlay_scale import UnderlayScaleDialog
@@ -22,7 +23,7 @@ from evacdesk.model.finding import Finding
 from evacdesk.model.project import Project
 from evacdesk.model.source import ImportOptions
 from evacdesk.storage import project_file
-from evacdesk.workflows import background, edits, opening
+from evacdesk.workflows import background, opening
 
 # By importer: the module and class of the dialog that shows its preview.
 PREVIEW_DIALOGS = {"dxf": ("dxf_preview", "DxfPreviewDialog"), "gis": ("gis_fields", "GisFieldsDialog")}
@@ -43,30 +44,40 @@ class Importing:
         else:
             self._with_options(paths, ImportOptions(), lambda options: self._document.open(paths, options))
 
+    def new(self) -> None:
+        if self._files.may_discard():
+            self._document.begin(opening.blank_project("Untitled"), None)
+
+    def trace(self) -> None:
+        if paths := self._ask("Trace a scanned plan", {"Pictures of plans": PICTURES}, several=False):
+            self.open(paths)
+
+    def drop(self, paths: list[Path]) -> None:
+        """A picture goes under the open building, and anything else is opened."""
+        if paths[0].suffix.lower() in PICTURES and self._document.case and self._document.project.building:
+            self._scale(paths[0], is_new=False)
+        else:
+            self.open(sorted(paths, key=_storey_order))
+
     def revise(self) -> None:
-        assert self._document.case
         if paths := self._ask("Import a revision", _model_kinds()):
-            self._with_options(
-                paths, replace(self._document.case.project.options, inherited=True), partial(self._revise, paths)
-            )
+            known = replace(self._document.project.options, inherited=True)
+            self._with_options(paths, known, partial(self._revise, paths))
 
     def add_occupants(self) -> None:
-        assert self._document.case
         if paths := self._ask("Import occupants", {"Tables": TABLES}, several=False):
-            work = partial(background.occupants, paths[0], self._document.case.project)
+            work = partial(background.occupants, paths[0], self._document.project)
             self._document.jobs.start(OPEN, f"Reading {paths[0].name}", work, self._place)
 
     def add_underlay(self) -> None:
-        if paths := self._ask("Add an underlay", {"Pictures of plans": PICTURES}, several=False):
+        if paths := self._ask("Add a scan", {"Pictures of plans": PICTURES}, several=False):
             self._scale(paths[0], is_new=False)
 
     def remove_underlay(self) -> None:
         """From the storey shown, or from all."""
-        assert self._document.case
-        assert self._document.case.building
-        names, shown = self._document.case.building.storey_names, self._document.shown_storey
-        kept = tuple(u for u in self._document.case.project.underlays if shown not in (None, names[u.storey]))
-        self._document.edit("removal of an underlay", lambda project, _: replace(project, underlays=kept))
+        storey = self._document.storey
+        kept = tuple(other for other in self._document.project.underlays if storey and other.storey != storey.id)
+        self._document.edit("removal of a scan", lambda project, _: replace(project, underlays=kept))
 
     def _ask(self, title: str, kinds: dict[str, tuple[str, ...]], several: bool = True) -> list[Path]:
         if len(kinds) > 1:
@@ -74,10 +85,7 @@ class Importing:
         filters = ";;".join(f"{label} (*{' *'.join(suffixes)})" for label, suffixes in kinds.items())
         asked = (self._window, title, str(self._files.folder()), filters)
         names = QFileDialog.getOpenFileNames(*asked)[0] if several else [QFileDialog.getOpenFileName(*asked)[0]]
-        # One file for each storey is stacked in this order, so floor-10 must follow floor-9.
-        return [
-            Path(name) for name in sorted(filter(None, names), key=lambda n: re.sub(r"\d+", lambda m: m[0].zfill(9), n))
-        ]
+        return sorted(map(Path, filter(None, names)), key=_storey_order)
 
     def _with_options(self, paths: list[Path], known: ImportOptions, then: Callable[[ImportOptions], None]) -> None:
         def ask(found: tuple[str, Any]) -> None:
@@ -96,19 +104,18 @@ class Importing:
             then(known)
 
     def _revise(self, paths: list[Path], options: ImportOptions) -> None:
-        def deliver(outcome: tuple[Project, background.Derived]) -> None:
-            self._tell("Revision", self._document.revise(*outcome))
+        def deliver(outcome: tuple[Project, tuple[Finding, ...]]) -> None:
+            self._document.edit("revision", lambda *_: outcome[0])
+            self._tell("Revision", outcome[1])
 
-        self._document.jobs.start(
-            OPEN, f"Importing {paths[0].name}", partial(background.open_files, paths, options), deliver
-        )
+        work = partial(background.revised, self._document.project, paths, options)
+        self._document.jobs.start(OPEN, f"Importing {paths[0].name}", work, deliver)
 
     def _place(self, table: Occupants) -> None:
-        self._document.edit("occupant table", lambda project, scenario: edits.set_occupants(project, scenario, table))
-        people, rooms = sum(table.head_counts.values()), len(table.head_counts)
-        placed = f"{wording.people(people)} placed in {wording.count(rooms, 'room')}."
-        assert self._document.case
-        self._tell("Occupants", (Finding("info", placed), *self._document.case.scenario.findings))
+        if self._document.edit("occupant table", partial(settings.set_occupants, table=table)):
+            people, rooms = sum(table.head_counts.values()), len(table.head_counts)
+            placed = f"{wording.people(people)} placed in {wording.count(rooms, 'room')}."
+            self._tell("Occupants", (Finding("info", placed), *self._document.scenario.findings))
 
     def _scale(self, path: Path, is_new: bool, page: int | None = None) -> None:
         def deliver(picture: Picture) -> None:
@@ -117,12 +124,9 @@ class Importing:
                 if is_chosen:
                     self._scale(path, is_new, number - 1)
                 return
-            case, sheets = self._document.case, self._document.sheets
-            if is_new or not (case and case.building and sheets):
-                storeys = [opening.ONLY_STOREY]
-            else:
-                storeys = [s for s in case.building.storeys if any(sheet.name == s.name for sheet in sheets.all)]
+            storeys = [opening.ONLY_STOREY] if is_new else list(building_of(self._document.project).storeys)
             dialog = UnderlayScaleDialog(self._window, path.name, picture, storeys, self._document.shown_storey)
+            dialog.unit.setCurrentText(self._document.units.symbol("length"))
             dialog.accepted.connect(lambda: self._lay(dialog, path, is_new))
             dialog.finished.connect(dialog.deleteLater)
             dialog.open()
@@ -132,14 +136,20 @@ class Importing:
     def _lay(self, dialog: UnderlayScaleDialog, path: Path, is_new: bool) -> None:
         underlay = dialog.underlay()
         if is_new:
-            self._document.begin_from(opening.blank_project(path.stem), path)
-        self._document.edit("underlay", lambda project, _: edits.set_underlay(project, underlay))
+            self._document.begin(corrections.set_underlay(opening.blank_project(path.stem), underlay), path, False)
+        elif self._document.edit("scan", lambda project, _: corrections.set_underlay(project, underlay)):
+            self._document.show_storey(building_of(self._document.project).storey_names[underlay.storey])
 
     def _tell(self, title: str, findings: tuple[Finding, ...]) -> None:
         if findings:
             is_grave = any(finding.severity != "info" for finding in findings)
             icon = QMessageBox.Icon.Warning if is_grave else QMessageBox.Icon.Information
             show_message(self._window, icon, title, wording.some([f.message[:600] for f in findings], 6, "\n\n"))
+
+
+def _storey_order(path: Path) -> list[tuple[int, str]]:
+    """One file for each storey is stacked in this order, so floor-10 must follow floor-9."""
+    return wording.natural_order(str(path))
 
 
 def _model_kinds() -> dict[str, tuple[str, ...]]:

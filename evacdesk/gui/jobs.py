@@ -1,4 +1,4 @@
-"""Long work, each piece in its own process, so that the window never waits and Cancel always works."""
+"""Long work, done in other processes, so that the window never waits and Cancel always works."""
 
 import threading
 from collections.abc import Callable
@@ -8,24 +8,53 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from evacdesk.errors import CancelledError, EvacdeskError, InputError, describe_bug
 from evacdesk.progress import Progress
-from evacdesk.workflows.worker import run_isolated
+from evacdesk.workflows.worker import Worker, run_isolated
 
 Outcome = TypeVar("Outcome")
+
+JOBS_REMEMBERED = 40  # both processes hold on to what they exchanged for this many jobs
+
+
+class _Resident:
+    """A slot's own process, which is started again after a cancel or a crash."""
+
+    def __init__(self, is_patient: bool) -> None:
+        self.is_patient, self.turn = is_patient, threading.Lock()
+        self._worker: Worker | None = None
+
+    def worker(self) -> Worker:
+        if self._worker is None or not self._worker.is_alive:
+            self.stop()
+            self._worker = Worker(JOBS_REMEMBERED if self.is_patient else 1)
+        return self._worker
+
+    def stop(self) -> None:
+        if self._worker:
+            self._worker.stop()
+            self._worker = None
 
 
 class _Job(QThread):
     progressed = Signal(float, str)
 
-    def __init__(self, title: str, work: Callable[[Progress], Any], deliver: Callable[[Any], None]) -> None:
+    def __init__(self, slot: str, title: str, work: Callable[[Progress], Any], resident: _Resident | None) -> None:
         super().__init__()
-        self.title, self.deliver, self._work = title, deliver, work
+        self.slot, self.title, self._work, self._resident = slot, title, work, resident
+        self.deliver: Callable[[Any], None] | None = None
+        """None once it is not wanted."""
+        self.is_replaced = False
         self.cancel = threading.Event()
         self.outcome: Any = None
         self.failure: str | None = None
 
     def run(self) -> None:
         try:
-            self.outcome = run_isolated(self._work, self.progressed.emit, self.cancel)
+            if self._resident is None:
+                self.outcome = run_isolated(self._work, self.progressed.emit, self.cancel)
+                return
+            with self._resident.turn:
+                if not (self.is_replaced or self.cancel.is_set()):
+                    self.outcome = self._resident.worker().run(self._work, self.progressed.emit, self.cancel)
         except CancelledError:
             pass
         except InputError as error:
@@ -41,43 +70,65 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self._residents: dict[str, _Resident] = {}
         self._wanted: dict[str, _Job] = {}
         self._alive: set[_Job] = set()
+
+    def keep_process(self, slot: str, warm_up: Callable[[Progress], None], is_patient: bool = False) -> None:
+        """A patient slot lets a replaced job finish, so as not to lose what its process remembers."""
+        if slot not in self._residents:
+            self._residents[slot] = _Resident(is_patient)
+            self._launch(_Job(slot, "Starting", warm_up, self._residents[slot]))
 
     def start(
         self, slot: str, title: str, work: Callable[[Progress], Outcome], deliver: Callable[[Outcome], None]
     ) -> None:
         """A job replaces any other in its slot. `deliver` runs in the window's thread."""
-        self.cancel(slot)
-        job = self._wanted[slot] = _Job(title, work, deliver)
-        self._alive.add(job)
+        resident = self._residents.get(slot)
+        if replaced := self._wanted.get(slot):
+            replaced.deliver, replaced.is_replaced = None, True
+            if not (resident and resident.is_patient):
+                replaced.cancel.set()
+        job = self._wanted[slot] = _Job(slot, title, work, resident)
+        job.deliver = deliver
         job.progressed.connect(self.progressed)
-        job.finished.connect(self._finish)
-        job.start()
+        self._launch(job)
         self.busy_changed.emit()
         self.progressed.emit(0.0, title)
+
+    def _launch(self, job: _Job) -> None:
+        self._alive.add(job)
+        job.finished.connect(self._finish)
+        job.start()
 
     def is_busy(self, slot: str | None = None) -> bool:
         return slot in self._wanted if slot else bool(self._wanted)
 
     def cancel(self, slot: str | None = None) -> None:
         for name in [name for name in self._wanted if slot in (None, name)]:
-            self._wanted.pop(name).cancel.set()
+            self._wanted.pop(name).deliver = None
+            for job in self._alive:
+                if job.slot == name:
+                    job.cancel.set()
             self.busy_changed.emit()
 
     def shut_down(self) -> None:
         self.cancel()
         for job in self._alive:
+            job.cancel.set()
+        for job in self._alive:
             job.wait()
+        for resident in self._residents.values():
+            resident.stop()
 
     def _finish(self) -> None:
         job = self.sender()
         assert isinstance(job, _Job)
         job.wait()
         self._alive.discard(job)
-        if job.cancel.is_set():
+        if job.deliver is None:
             return
-        self._wanted = {slot: other for slot, other in self._wanted.items() if other is not job}
+        del self._wanted[job.slot]
         if job.failure is None:
             job.deliver(job.outcome)
         else:

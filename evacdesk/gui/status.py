@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QStatusBar
 
 from evacdesk.gui.document import Document
+from evacdesk.reports import verdict
 
 MESSAGE_MILLISECONDS = 10_000
 
@@ -11,19 +12,27 @@ MESSAGE_MILLISECONDS = 10_000
 class StatusBar(QStatusBar):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._jobs = document.jobs
+        self._document, self._jobs = document, document.jobs
         self.step = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.bar = QProgressBar(maximum=100, textVisible=False)
         self.bar.setFixedWidth(180)
         self.cancel = QPushButton("Cancel")
         self.cancel.clicked.connect(self._cancel)
-        for widget in (self.step, self.bar, self.cancel):
+        self.measures = QLabel()
+        for widget in (self.measures, self.step, self.bar, self.cancel):
             self.addPermanentWidget(widget)
         self.setMinimumHeight(self.sizeHint().height())  # or the plan would jump when a job starts
         self._jobs.progressed.connect(self._show_progress)
         self._jobs.busy_changed.connect(self._show_state)
         document.announced.connect(lambda text: self.showMessage(text, MESSAGE_MILLISECONDS))
+        document.changed.connect(self._show_measures)
         self._show_state()
+
+    def _show_measures(self) -> None:
+        result = self._document.result
+        figures = verdict.figures(result, self._document.units) if result else []
+        self.measures.setText("   ".join(f"{name} {value}" for name, value, _ in figures))
+        self.measures.setToolTip("\n".join(f"{name}: {meaning}" for name, _, meaning in figures))
 
     def _cancel(self) -> None:
         self._jobs.cancel()

@@ -1,214 +1,160 @@
 """The main window, which joins the document, the panels and the actions."""
 
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QMainWindow, QMessageBox, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
-from evacdesk.gui.actions import Actions, Entry, Icon
+from evacdesk.gui.actions import Actions
 from evacdesk.gui.clock import Clock
-from evacdesk.gui.dialogs.assumptions import AssumptionsDialog
+from evacdesk.gui.dialogs.comparison import ComparisonDialog
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.docks import Docks
-from evacdesk.gui.document import PLAN, Document
+from evacdesk.gui.document import Document
+from evacdesk.gui.drafting import Drafting
+from evacdesk.gui.habits import Habits
 from evacdesk.gui.importing import Importing
+from evacdesk.gui.keys import KeyGuard
+from evacdesk.gui.menus import Menus
 from evacdesk.gui.plan_view.panel import PlanPanel
+from evacdesk.gui.preferences import Preferences
+from evacdesk.gui.recovery import Autosave
 from evacdesk.gui.start_page import StartPage
 from evacdesk.gui.status import StatusBar
-from evacdesk.planners.registry import PLANNERS
-from evacdesk.reports import verdict
-from evacdesk.storage.bundled import DEMO_BUILDING
-from evacdesk.version import VERSION
+from evacdesk.gui.tool_bars import ToolBars
 
 PREFERRED_SIZE = QSize(1600, 1000)
-ZOOM_STEP = 1.3
-VIEW_MENU = "&View"
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.document, self.clock = Document(self), Clock(self)
-        self.plan_panel = PlanPanel(self.document, self.clock)
-        self.docks = Docks(self, self.document, self.clock)
-        self.files = FileDialogs(self, self.document)
-        self.importing = Importing(self, self.document, self.files)
-        self.status = StatusBar(self.document)
-        self.measures = QLabel()
-        self.status.insertPermanentWidget(0, self.measures)
+        self.document, self.clock, self.preferences = Document(self), Clock(self), Preferences()
+        document = self.document
+        document.changed.connect(self._rewind)
+        self.plan_panel = panel = PlanPanel(document, self.clock)
+        self.habits = Habits(self.preferences, document, panel)
+        self.docks = Docks(self, document, self.clock, panel.looks)
+        self.files, self.autosave = FileDialogs(self, document), Autosave(document)
+        self.importing, self.drafting = Importing(self, document, self.files), Drafting(self, document, panel)
+        self.comparison: ComparisonDialog | None = None
+        self.status = StatusBar(document)
         self.setStatusBar(self.status)
-        self.commands = Actions(self, self._menus())
-        self.commands.menus[VIEW_MENU].addActions([dock.toggleViewAction() for dock in self.docks.all.values()])
-        self._add_tool_bar()
+        self.commands = Actions(self, Menus(self).all(), self.docks.properties.commit)
+        self.commands.draw_icons()
+        self.commands.menus["Panels"].addActions([dock.toggleViewAction() for dock in self.docks.all.values()])
+        self.bars = ToolBars(self, document, panel, self.commands)
+        self.start_page = StartPage(self.commands, [path for path in self.preferences.recent() if path.exists()])
         self._pages = QStackedWidget()
-        self._pages.addWidget(StartPage([self.commands["open"], self.commands["sample"]]))
-        self._pages.addWidget(self.plan_panel)
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(panel)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
-        self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize() - QSize(8, 40)))
-
-        document = self.document
-        document.opened.connect(lambda: self._pages.setCurrentWidget(self.plan_panel))
-        document.changed.connect(self._show_result)
-        document.planned.connect(self.clock.play)
-        document.failed.connect(self.show_error)
-        for signal in (document.changed, document.saved, document.jobs.busy_changed, document.undo_stack.indexChanged):
-            signal.connect(self._show_state)
-        for table in self.docks.tables.values():
-            table.chosen.connect(self.plan_panel.reveal)
-        self.docks.review.looked_at.connect(self.plan_panel.zoom_to)
+        KeyGuard(self)
+        if not self.restoreGeometry(self.preferences.get("geometry", QByteArray())):
+            self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize() - QSize(8, 40)))
+        self.docks.restore(self.preferences.get("layout", QByteArray()))
+        self._connect()
+        self._list_recent()
         self._show_state()
 
-    def _menus(self) -> dict[str, list[Entry | None]]:
-        document, files, panel, undo = self.document, self.files, self.plan_panel, self.document.undo_stack
-        importing = self.importing
+    def _connect(self) -> None:
+        document, panel, docks = self.document, self.plan_panel, self.docks
+        document.opened.connect(self._show_plan_page)
+        document.planned.connect(self.clock.play)
+        document.failed.connect(self.show_error)
+        for signal in (document.opened, document.saved):
+            signal.connect(self._remember_file)
+        for signal in (
+            *(document.edited, document.changed, document.saved, document.selected, document.storey_shown),
+            *(document.jobs.busy_changed, document.undo_stack.indexChanged, document.undo_stack.cleanChanged),
+            panel.tools.chosen,
+        ):
+            signal.connect(self._show_state)
+        for table in docks.tables.values():
+            table.chosen.connect(panel.reveal)
+        docks.review.looked_at.connect(panel.zoom_to)
+        docks.properties.asked.connect(lambda key: self.commands[key].trigger())
+        docks.properties.finished.connect(panel.take_focus)
+        self.bars.search.found.connect(panel.zoom_to_subject)
+        self.start_page.chosen.connect(lambda path: self.importing.open([path]))
+        self.start_page.recovered.connect(self.autosave.recover)
 
-        def is_open() -> object:
-            return document.case
+    def compare(self) -> None:
+        self.comparison = self.comparison or ComparisonDialog(self, self.document)
+        self.comparison.show()
+        self.comparison.raise_()
+        self.comparison.compare()
 
-        def is_planned() -> object:
-            return document.result
+    def edit_storey(self) -> None:
+        self.document.select(())
+        self.docks.show("Properties")
+        self.docks.properties.widgets["Name"].setFocus()
 
-        return {
-            "&File": [
-                Entry("open", "&Open…", importing.open, "Ctrl+O", icon=Icon.SP_DialogOpenButton),
-                Entry("sample", "Open the sample s&chool", lambda: importing.open([DEMO_BUILDING])),
-                None,
-                Entry("revise", "Import a &revision…", importing.revise, "", is_open),
-                Entry("occupants", "Import occupants from a &table…", importing.add_occupants, "", is_open),
-                Entry(
-                    "underlay",
-                    "Add an &underlay…",
-                    importing.add_underlay,
-                    "",
-                    lambda: document.case and document.case.building,
-                ),
-                Entry(
-                    "no_underlay",
-                    "Re&move this storey's underlay",
-                    importing.remove_underlay,
-                    "",
-                    lambda: document.case and document.case.project.underlays,
-                ),
-                None,
-                Entry("save", "&Save", files.save, "Ctrl+S", is_open, Icon.SP_DialogSaveButton),
-                Entry("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S", is_open),
-                None,
-                Entry("report", "Save &PDF…", files.report, "Ctrl+P", is_planned, Icon.SP_FileIcon),
-                Entry("export_network", "Export the &network…", files.export_network, "", lambda: document.is_derived),
-                Entry("export_plan", "Export the p&lan…", files.export_plan, "", is_planned),
-                None,
-                Entry("quit", "&Quit", self.close, "Ctrl+Q"),
-            ],
-            "&Edit": [
-                Entry("undo", "&Undo", undo.undo, "Ctrl+Z", undo.canUndo),
-                Entry("redo", "&Redo", undo.redo, "Ctrl+Shift+Z", undo.canRedo),
-                None,
-                Entry("deselect", "Select &nothing", lambda: document.select(()), "Esc", is_open),
-            ],
-            "&Plan": [
-                Entry(
-                    "plan",
-                    "&Plan",
-                    self._plan,
-                    "F5",
-                    lambda: is_open() and not document.jobs.is_busy(PLAN),
-                    Icon.SP_DialogApplyButton,
-                ),
-                Entry("play", "Play or pa&use", self.clock.toggle, "Space", is_planned),
-                None,
-                Entry("assumptions", "&Assumptions…", self._edit_assumptions, "", is_open),
-            ],
-            VIEW_MENU: [
-                Entry("fit", "&Fit", panel.view.fit, "Ctrl+0", is_open),
-                Entry("zoom_in", "Zoom &in", lambda: panel.view.zoom(ZOOM_STEP), "Ctrl++", is_open),
-                Entry("zoom_out", "Zoom &out", lambda: panel.view.zoom(1 / ZOOM_STEP), "Ctrl+-", is_open),
-                None,
-                Entry("up", "Storey &up", lambda: panel.step_storey(1), "PgUp", is_open),
-                Entry("down", "Storey &down", lambda: panel.step_storey(-1), "PgDown", is_open),
-                Entry("all_storeys", "&All storeys", panel.show_all_storeys, "Ctrl+L", is_open),
-                None,
-                Entry("arcs", "&Whole network", panel.view.set_show_arcs, "", is_open, toggle=True),
-                Entry("by_group", "Colour bars by &group", panel.view.set_colour_by_group, "", is_open, toggle=True),
-                None,
-            ],
-            "&Help": [Entry("about", "&About evacdesk", self._about)],
-        }
-
-    def _add_tool_bar(self) -> None:
-        bar = self.addToolBar("Main")
-        bar.setMovable(False)
-        bar.toggleViewAction().setVisible(False)
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.setIconSize(QSize(18, 18))
-        self.planners = QComboBox()
-        self.planners.setAccessibleName("Planner")
-        self.planners.setToolTip("The planner")
-        self.planners.addItems(list(PLANNERS))
-        self.planners.currentTextChanged.connect(lambda name: setattr(self.document, "planner", name))
-        groups = (
-            ("open", "save"),
-            ("assumptions", self.planners, "plan", "report"),
-            (self.plan_panel.storeys, "fit", "arcs"),
-        )
-        for group in groups:
-            if group is not groups[0]:
-                bar.addSeparator()
-            for item in group:
-                if isinstance(item, str):
-                    bar.addAction(self.commands[item])
-                else:
-                    bar.addWidget(item)
-
-    def _plan(self) -> None:
-        self.docks.inspector.commit()
-        self.document.plan()
-
-    def _edit_assumptions(self) -> None:
-        assert self.document.case
-        dialog = AssumptionsDialog(self, self.document.case.project.assumptions)
-        if dialog.exec():
-            self.document.edit("assumptions", lambda project, _: replace(project, assumptions=dialog.assumptions()))
-        dialog.deleteLater()
-
-    def _about(self) -> None:
-        text = "Staged evacuation plans from building models. An engineer must check every plan before it is used."
-        QMessageBox.about(self, "About evacdesk", f"evacdesk {VERSION}\n\n{text}")
-
-    def _show_result(self) -> None:
-        result = self.document.result
-        self.clock.rewind(result.total_time if result else 0.0)
-        figures = verdict.figures(result) if result else []
-        self.measures.setText("   ".join(f"{name} {value}" for name, value, _ in figures))
-        self.measures.setToolTip("\n".join(f"{name}: {meaning}" for name, _, meaning in figures))
-
-    def _show_state(self) -> None:
-        document = self.document
-        self.commands.refresh()
-        self.plan_panel.storeys.setEnabled(document.case is not None)
-        name = document.source.name if document.source else document.case.project.name if document.case else ""
-        self.setWindowTitle(f"{name}[*] – evacdesk" if name else "evacdesk[*]")
-        self.setWindowModified(not document.undo_stack.isClean())
+    def focus_search(self) -> None:
+        self.bars.search.setFocus()
+        self.bars.search.selectAll()
 
     def show_error(self, message: str) -> None:
         show_message(self, QMessageBox.Icon.Warning, "evacdesk", message)
+
+    def _show_plan_page(self) -> None:
+        self._pages.setCurrentWidget(self.plan_panel)
+        self.plan_panel.take_focus()
+
+    def _rewind(self) -> None:
+        """Only for another plan: a change of units leaves the time where it is."""
+        end = self.document.result.total_time if self.document.result else 0.0
+        if end != self.clock.end:
+            self.clock.rewind(end)
+
+    def _remember_file(self) -> None:
+        if self.document.source and not self.document.is_sample:
+            self.preferences.remember(self.document.source)
+            self._list_recent()
+
+    def _list_recent(self) -> None:
+        menu = self.commands.menus["Open recent"]
+        menu.clear()
+        for path in self.preferences.recent():
+            menu.addAction(path.name.replace("&", "&&"), partial(self.importing.open, [path]))
+        menu.setEnabled(not menu.isEmpty())
+
+    def _show_state(self) -> None:
+        document, undo = self.document, self.document.undo_stack
+        self.bars.refresh()
+        self.commands.refresh()
+        self.commands["undo"].setText(f"&Undo {undo.undoText()}")
+        self.commands["redo"].setText(f"&Redo {undo.redoText()}")
+        name = document.source.name if document.source and not document.is_sample else document.project.name
+        self.setWindowTitle(f"{name}[*] – evacdesk" if name else "evacdesk[*]")
+        self.setWindowModified(not undo.isClean())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
+            self.commands.draw_icons()
+        super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.importing.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+        self.importing.drop([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.docks.inspector.commit()
+        self.docks.properties.commit()
         if not self.files.may_discard():
             event.ignore()
             return
         self.clock.pause()
+        self.preferences.set("geometry", self.saveGeometry())
+        self.preferences.set("layout", self.docks.state())
+        self.autosave.clear()
         self.document.jobs.shut_down()
+        self.plan_panel.shut_down()
         self.document.undo_stack.blockSignals(True)  # it announces its own destruction, after ours
         event.accept()

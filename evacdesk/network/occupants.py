@@ -1,6 +1,7 @@
 """How many people each room holds."""
 
 import math
+from collections.abc import Iterable
 
 from evacdesk.model.building import Space
 from evacdesk.model.project import Project
@@ -22,13 +23,13 @@ def design_load(project: Project, space: Space) -> int:
     return max(0, math.ceil(area / factor - AREA_ROUNDING)) if factor else 0
 
 
-def head_counts(project: Project, scenario: Scenario) -> dict[str, int]:
-    """By holder."""
-    if project.building:
-        defaults = {space.id: design_load(project, space) for space in project.building.spaces}
-    else:
-        defaults = {group.id: group.size for group in project.bare.groups} if project.bare else {}
-    return defaults | {group.id: group.size for group in scenario.placed} | scenario.head_counts
+def head_counts(project: Project, scenario: Scenario, holders: Iterable[str] | None = None) -> dict[str, int]:
+    """Of these holders, or of all."""
+    rooms = project.building.space_by_id if project.building else {}
+    given = {group.id: group.size for group in project.bare.groups} if project.bare else {}
+    given |= {group.id: group.size for group in scenario.placed} | scenario.head_counts
+    names = rooms | given if holders is None else holders
+    return {name: given[name] if name in given else design_load(project, rooms[name]) for name in names}
 
 
 def share_out(people: int, weights: list[float]) -> list[int]:

@@ -72,7 +72,8 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
     network, positions = case.network, Positions(case.network)
     zones = colours.zone_colours(network)
     overlay = Overlay(exit_colours={node.id: zones[node.id] for node in network.open_exits})
-    overlay.closed = set(case.scenario.closed) | {p.id for p in (*network.nodes, *network.arcs) if p.closed}
+    overlay.closed = {*case.scenario.closed, *(node.id for node in network.nodes if node.closed)}
+    overlay.closed |= {arc.id for arc in network.arcs if arc.closed}
     for sheet, point, direction in _one_ways(case, positions):
         overlay.arrows[sheet].append((point, direction))
     overlay.stranded = {holder(network.group_by_id[name]) for name in case.stranded_groups}

@@ -119,6 +119,9 @@ class Sheets:
             self._drawn[name] = _storey_sheet(parts)
         return self._drawn[name]
 
+    def is_drawn(self, name: str) -> bool:
+        return name in self._drawn
+
     @property
     def all(self) -> list[Sheet]:
         return [self[name] for name in self.in_use]

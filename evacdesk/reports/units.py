@@ -30,6 +30,10 @@ class Units:
     def show(self, value: float, quantity: Quantity = "length", decimals: int = 2) -> str:
         return f"{value / self.size(quantity):,.{decimals}f} {self.symbol(quantity)}"
 
+    def editable(self, value: float, quantity: Quantity = "length") -> str:
+        """With no thousands mark, which would be read back as a decimal comma."""
+        return self.show(value, quantity).replace(",", "")
+
     def table(self, table: Table) -> Table:
         if not self.imperial:
             return table
@@ -61,6 +65,9 @@ class Units:
                 break
             unit = METRES_PER_UNIT["in"]
         raise InputError(f"“{text.strip()}” is not a length. Write it like 4.5, 4500 mm or 12'6\"")
+
+
+METRIC = Units()
 
 
 def read_number(text: str) -> float:

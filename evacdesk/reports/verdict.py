@@ -4,6 +4,7 @@ import math
 
 from evacdesk import wording
 from evacdesk.analysis.result import Result
+from evacdesk.reports.units import METRIC, Units
 
 
 def headline(result: Result) -> str:
@@ -39,7 +40,7 @@ def bound_sentence(result: Result) -> str:
     return f"No plan beats {bound}, so this one is at most {gap}% above the best possible."
 
 
-def figures(result: Result) -> list[tuple[str, str, str]]:
+def figures(result: Result, units: Units = METRIC) -> list[tuple[str, str, str]]:
     """Han et al.'s measures: name, value and meaning."""
     metrics = result.metrics
     return [
@@ -47,5 +48,5 @@ def figures(result: Result) -> list[tuple[str, str, str]]:
         ("OPS", f"{metrics.ops:.3f}", "0 when all open exits finish together, 1 when only one is used"),
         ("MNS", f"{metrics.mns:.1%}", "The mean share of its zone's time for which an exit in use stands idle"),
         ("ER", f"{metrics.er:.1%}", "The length of all groups, at 1 m a person, over the length of all arcs"),
-        ("Mean path", f"{metrics.mean_path_length:,.1f} m", "The walk to the exit, averaged over people"),
+        ("Mean path", units.show(metrics.mean_path_length, decimals=1), "The walk to the exit, averaged over people"),
     ]

@@ -12,7 +12,9 @@ from evacdesk.analysis.replay import Replay
 from evacdesk.analysis.result import Result
 from evacdesk.importers.picture import Picture, read_picture
 from evacdesk.importers.tables.occupants import Occupants
-from evacdesk.model.project import Project, Scenario
+from evacdesk.model.finding import Finding
+from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
 from evacdesk.model.source import ImportOptions
 from evacdesk.network.case import Case
 from evacdesk.network.memory import Memory
@@ -21,7 +23,7 @@ from evacdesk.reports.comparison import Summary, summarise
 from evacdesk.reports.overlay import Overlay, draw_overlay
 from evacdesk.reports.sheets import Sheets, draw_sheets
 from evacdesk.storage.files import naming, read_bytes
-from evacdesk.workflows.opening import open_occupants
+from evacdesk.workflows.opening import open_occupants, open_project
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,16 @@ def warm_up(progress: Progress) -> None:
 
 def occupants(path: Path, project: Project, progress: Progress) -> Occupants:
     return open_occupants(path, project, ImportOptions())
+
+
+def revised(
+    project: Project, paths: list[Path], options: ImportOptions, progress: Progress
+) -> tuple[Project, tuple[Finding, ...]]:
+    from evacdesk.workflows.revision import revise
+
+    fresh = open_project(paths, options, progress)
+    with naming(paths[0]):
+        return revise(project, fresh)
 
 
 def picture(path: Path, page: int, progress: Progress) -> Picture:

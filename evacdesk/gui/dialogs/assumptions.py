@@ -15,33 +15,35 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from evacdesk.gui.document import Document
 from evacdesk.model.assumptions import Assumptions
+from evacdesk.reports.units import METRIC, Units
 from evacdesk.storage.assumptions_file import default_assumptions
 
 CHANGED = "Changed by the user"
-_MOVEMENT = (
-    ("speed", "Walking speed", " m/s", 0.05),
-    ("specific_flow", "Specific flow", " persons/s/m", 0.05),
-    ("frame_allowance", "Allowance for frame and leaf", " m", 0.0),
-    ("door_boundary", "Boundary layer at doors", " m", 0.0),
-    ("stair_boundary", "Boundary layer on stairs", " m", 0.0),
-    ("corridor_boundary", "Boundary layer in corridors", " m", 0.0),
-    ("leaf_flow", "Flow per leaf that is not held open", " persons/s", 0.05),
+_MOVEMENT = (  # the field, its label, its unit, the power of the length in that, and its least value
+    ("speed", "Walking speed", " {0}/s", 1, 0.05),
+    ("specific_flow", "Specific flow", " persons/s/{0}", -1, 0.05),
+    ("frame_allowance", "Allowance for frame and leaf", " {0}", 1, 0.0),
+    ("door_boundary", "Boundary layer at doors", " {0}", 1, 0.0),
+    ("stair_boundary", "Boundary layer on stairs", " {0}", 1, 0.0),
+    ("corridor_boundary", "Boundary layer in corridors", " {0}", 1, 0.0),
+    ("leaf_flow", "Flow per leaf that is not held open", " persons/s", 0, 0.05),
 )
 
 
 class AssumptionsDialog(QDialog):
-    def __init__(self, parent: QWidget, assumptions: Assumptions) -> None:
+    def __init__(self, parent: QWidget, assumptions: Assumptions, units: Units = METRIC) -> None:
         super().__init__(parent)
         self.setWindowTitle("Assumptions")
-        self.loads = {key: _box(" m² a person", 0.0) for key in assumptions.uses}
-        self.figures = {field: _box(suffix, least) for field, _, suffix, least in _MOVEMENT}
+        self.loads = {key: _Figure(" {0}² a person", 2, 0.0, units) for key in assumptions.uses}
+        self.figures = {field: _Figure(unit, power, least, units) for field, _, unit, power, least in _MOVEMENT}
         self.held_open = QCheckBox("The stream of people holds doors open")
         loads, movement = QFormLayout(), QFormLayout()
         for key, box in self.loads.items():
             box.setSpecialValueText("nobody")
             loads.addRow(assumptions.uses[key].label, box)
-        for field, label, _, _ in _MOVEMENT:
+        for field, label, *_ in _MOVEMENT:
             movement.addRow(label, self.figures[field])
         movement.addRow(self.held_open)
         tabs = QTabWidget()
@@ -55,7 +57,9 @@ class AssumptionsDialog(QDialog):
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel | standard.RestoreDefaults)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        buttons.button(standard.RestoreDefaults).clicked.connect(lambda: self._show(default_assumptions()))
+        buttons.button(standard.RestoreDefaults).clicked.connect(
+            lambda: self._show(replace(default_assumptions(), profiles=assumptions.profiles))
+        )
         column = QVBoxLayout(self)
         column.addWidget(
             QLabel(
@@ -70,27 +74,49 @@ class AssumptionsDialog(QDialog):
     def _show(self, assumptions: Assumptions) -> None:
         self._base = assumptions
         for key, box in self.loads.items():
-            box.setValue(assumptions.uses[key].area_per_person or 0.0)
+            box.show_figure(assumptions.uses[key].area_per_person or 0.0)
             box.setToolTip(assumptions.uses[key].source)
         for field, box in self.figures.items():
-            box.setValue(getattr(assumptions.movement, field))
+            box.show_figure(getattr(assumptions.movement, field))
         self.held_open.setChecked(assumptions.movement.doors_held_open)
-        # A box rounds what it shows, so a change is measured against that.
-        self._shown = {box: box.value() for box in (*self.loads.values(), *self.figures.values())}
 
     def assumptions(self) -> Assumptions:
         uses, movement = dict(self._base.uses), self._base.movement
         for key, box in self.loads.items():
-            if box.value() != self._shown[box]:
-                uses[key] = replace(uses[key], area_per_person=box.value() or None, source=CHANGED)
+            if box.is_changed:
+                uses[key] = replace(uses[key], area_per_person=box.figure or None, source=CHANGED)
         for field, box in self.figures.items():
-            if box.value() != self._shown[box]:
-                movement = replace(movement, **{field: box.value()})  # type: ignore[arg-type]
+            if box.is_changed:
+                movement = replace(movement, **{field: box.figure})  # type: ignore[arg-type]
         movement = replace(movement, doors_held_open=self.held_open.isChecked())
-        return Assumptions(movement if movement == self._base.movement else replace(movement, source=CHANGED), uses)
+        movement = movement if movement == self._base.movement else replace(movement, source=CHANGED)
+        return replace(self._base, movement=movement, uses=uses)
 
 
-def _box(suffix: str, least: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(minimum=least, maximum=1000, singleStep=0.05)
-    box.setSuffix(suffix)
-    return box
+def edit_assumptions(parent: QWidget, document: Document) -> None:
+    dialog = AssumptionsDialog(parent, document.project.assumptions, document.units)
+    dialog.accepted.connect(
+        lambda: document.edit("assumptions", lambda project, _: replace(project, assumptions=dialog.assumptions()))
+    )
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+class _Figure(QDoubleSpinBox):
+    def __init__(self, unit: str, power: int, least: float, units: Units) -> None:
+        super().__init__(minimum=least, maximum=10_000, singleStep=0.05)
+        self.setSuffix(unit.format(units.symbol("length")))
+        self._size, self._shown = units.size("length") ** power, 0.0
+
+    @property
+    def figure(self) -> float:
+        return self.value() * self._size
+
+    @property
+    def is_changed(self) -> bool:
+        """A box rounds what it shows, so a change is measured against that."""
+        return self.value() != self._shown
+
+    def show_figure(self, figure: float) -> None:
+        self.setValue(figure / self._size)
+        self._shown = self.value()

@@ -48,8 +48,7 @@ class FileDialogs:
         return source.parent if source and not self._document.is_sample else Path.cwd()
 
     def _target(self, title: str, label: str, suffix: str, infix: str = "") -> Path | None:
-        assert self._document.case
-        suggestion = self.folder() / f"{self._document.case.project.name}{infix}{suffix}"
+        suggestion = self.folder() / f"{self._document.project.name}{infix}{suffix}"
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), f"{label} (*{suffix})")
         if not name or name.lower().endswith(suffix):
             return Path(name) if name else None

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY
 from evacdesk.gui.plan_view.underlays import Pyramid
@@ -199,7 +200,7 @@ class UnderlayScaleDialog(QDialog):
         try:
             underlay = self.underlay()
         except InputError as error:
-            self.status.setText(f"{str(error)[0].upper()}{str(error)[1:]}.")
+            self.status.setText(wording.sentence(str(error)))
             self.ok.setEnabled(False)
             return
         width, height = (pixels * underlay.metres_per_pixel for pixels in underlay.size)

@@ -1,1 +1,1 @@
-"""The docked tables and the chart."""
+"""The tables, the review and the search box."""

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QPushButton, QVBoxLayout, QWidget
 
+from evacdesk.editing import corrections
 from evacdesk.gui.document import Document
 from evacdesk.gui.panels.table import TablePanel
 from evacdesk.model.finding import Finding
-from evacdesk.workflows import edits
 
 
 class ReviewPanel(QWidget):
@@ -27,15 +27,16 @@ class ReviewPanel(QWidget):
         table.selectionModel().selectionChanged.connect(self._offer)
         table.picked.connect(lambda: self.looked_at.emit(self._finding))
         table.rows.modelReset.connect(self._offer)
+        table.rows.dataChanged.connect(self._offer)
         self._offer()
 
     def _offer(self) -> None:
-        case, rows = self._document.case, self._table.selectionModel().selectedRows()
-        self._finding = case.findings[self._table.rows.order[rows[0].row()]] if case and len(rows) == 1 else None
+        case, rows = self._document.case, self._table.chosen_rows()
+        self._finding = case.findings[rows[0]] if case and len(rows) == 1 and rows[0] < len(case.findings) else None
         fix = self._finding.fix if self._finding else None
         self.fix.setVisible(fix is not None)
-        self.fix.setText(edits.FIX_LABELS[fix] if fix else "")
+        self.fix.setText(corrections.FIX_LABELS[fix] if fix else "")
 
     def _apply(self) -> None:
-        if finding := self._finding:
-            self._document.edit("fix", lambda project, scenario: edits.apply_fix(project, scenario, finding))
+        if self._document.is_derived and (finding := self._finding):
+            self._document.edit("fix", lambda project, scenario: corrections.apply_fix(project, scenario, finding))

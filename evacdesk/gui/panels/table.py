@@ -1,30 +1,33 @@
 """Any of the report's tables as a sortable view, linked to the selection in the plan."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtCore import QPersistentModelIndex as PersistentIndex
-from PySide6.QtGui import QColor, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtGui import QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
+from evacdesk import wording
+from evacdesk.editing.cells import as_text
 from evacdesk.gui.document import Document
+from evacdesk.gui.theme import shade
 from evacdesk.reports import colours
 from evacdesk.reports.document import Cell, Table
-from evacdesk.reports.tables import STRANDED
+from evacdesk.reports.tables import ASSISTED, STRANDED
 
 Role = Qt.ItemDataRole
 Index = QModelIndex | PersistentIndex
 _ROOT = QModelIndex()
-LEAST_WIDE_COLUMN = 70
-MOST_COLUMN = 100
+_GRAVE = {STRANDED, ASSISTED, "Error"}
+LEAST_WIDE_COLUMN = 110
+MOST_COLUMN = 120
 
 
 def _sort_key(cell: Cell) -> tuple[int, Any]:
     """Numbers by value, and text so that E2 comes before E10."""
     if isinstance(cell, str):
-        return 1, [(int(run), "") if run.isdecimal() else (-1, run) for run in re.split(r"(\d{1,18})", cell.casefold())]
+        return 1, wording.natural_order(cell)
     return (2, 0) if cell is None else (0, cell)
 
 
@@ -34,8 +37,17 @@ class TableModel(QAbstractTableModel):
         self.table = Table(())
         self.order: list[int] = []
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self.is_editable: Callable[[int], bool] = lambda column: False
 
     def set_table(self, table: Table) -> None:
+        if any(table.subjects) and table.subjects == self.table.subjects and table.columns == self.table.columns:
+            # The same rows stay where they are, so that an edit does not lose its place.
+            self.table = table
+            self.dataChanged.emit(self.index(0, 0), self.index(len(table.rows) - 1, len(table.columns) - 1))
+        else:
+            self._reset(table)
+
+    def _reset(self, table: Table) -> None:
         self.beginResetModel()
         self.table, (column, direction) = table, self._sorting
         self.order = list(range(len(table.rows)))
@@ -46,10 +58,14 @@ class TableModel(QAbstractTableModel):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order)
-        self.set_table(self.table)
+        self._reset(self.table)
 
     def subjects(self, row: int) -> tuple[str, ...]:
         return self.table.subjects[self.order[row]]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if index.isValid() and self.is_editable(index.column()) else flags
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -71,9 +87,9 @@ class TableModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return self._alignment(column)
         if role == Role.DecorationRole and column == 0 and self.table.colours and self.table.colours[row]:
-            return QColor(self.table.colours[row] or "")
-        if role == Role.ForegroundRole and (STRANDED in self.table.rows[row] or self.table.rows[row][0] == "Error"):
-            return QColor(colours.ALERT)
+            return shade(self.table.colours[row] or "")
+        if role == Role.ForegroundRole and not _GRAVE.isdisjoint(self.table.rows[row]):
+            return shade(colours.ALERT)
         return None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
@@ -89,8 +105,8 @@ class TablePanel(QTableView):
 
     def __init__(self, document: Document, name: str, make_table: Callable[[], Table], wraps: bool = False) -> None:
         super().__init__()
-        self._document, self._make_table, self._wraps = document, make_table, wraps
-        self._following = False
+        self.document, self._make_table, self._wraps = document, make_table, wraps
+        self._following = self._is_due = False
         self.rows = TableModel()
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -109,13 +125,33 @@ class TablePanel(QTableView):
         self.selectionModel().selectionChanged.connect(self._lead_selection)
         self.clicked.connect(self.picked)
         document.selected.connect(self._follow_selection)
-        document.changed.connect(self._refresh)
+        document.changed.connect(self.refresh)
 
-    def _refresh(self) -> None:
-        scrolled = self.verticalScrollBar().value()
-        self.rows.set_table(self._make_table())
+    def refresh(self) -> None:
+        """One that cannot be seen waits until it can."""
+        self._is_due = self.visibleRegion().isEmpty()
+        if not self._is_due:
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        self._is_due, scrolled = False, self.verticalScrollBar().value()
+        self.rows.set_table(self.document.units.table(self._make_table()))
         self._fit_columns()
         self.verticalScrollBar().setValue(scrolled)
+
+    def chosen_rows(self) -> list[int]:
+        """The table's own rows, in the order shown."""
+        ranges = self.selectionModel().selection()
+        shown = {row for i in range(ranges.count()) for row in range(ranges.at(i).top(), ranges.at(i).bottom() + 1)}
+        return [self.rows.order[row] for row in sorted(shown)]
+
+    def copy(self) -> None:
+        QApplication.clipboard().setText(as_text(self.rows.table, self.chosen_rows() or self.rows.order))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._is_due:
+            self.catch_up()
+        super().paintEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -140,10 +176,8 @@ class TablePanel(QTableView):
     def _lead_selection(self) -> None:
         if not self._following:
             self._following = True
-            subjects = [
-                name for index in self.selectionModel().selectedRows() for name in self.rows.subjects(index.row())
-            ]
-            self._document.select(subjects)
+            subjects = [name for row in self.chosen_rows() for name in self.rows.table.subjects[row]]
+            self.document.select(subjects)
             self._following = False
             if subjects:
                 self.chosen.emit(subjects[-1])
@@ -154,9 +188,11 @@ class TablePanel(QTableView):
         self._following = True
         selection, rows = QItemSelection(), self.rows
         for row in range(rows.rowCount()):
-            if rows.subjects(row) and self._document.selection.issuperset(rows.subjects(row)):
+            if rows.subjects(row) and self.document.selection.issuperset(rows.subjects(row)):
                 selection.select(rows.index(row, 0), rows.index(row, rows.columnCount() - 1))
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         if not selection.isEmpty():
+            current = rows.index(selection.first().top(), max(0, self.currentIndex().column()))
+            self.selectionModel().setCurrentIndex(current, QItemSelectionModel.SelectionFlag.NoUpdate)
             self.scrollTo(selection.first().topLeft())
         self._following = False

@@ -1,142 +1,198 @@
 """Painting all that stands still: rooms, walls, routes and labels."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from evacdesk.geometry.polygons import Floats
-from evacdesk.gui.plan_view.paths import SheetPaths, line_path, pen
+from evacdesk.gui.plan_view.paths import line_path, paths_of, pen, sized
 from evacdesk.gui.plan_view.viewport import Viewport
+from evacdesk.gui.theme import shade
 from evacdesk.reports import colours
+from evacdesk.reports.heat import Heat
 from evacdesk.reports.overlay import Overlay
-from evacdesk.reports.sheets import ExitMark, RoomShape, round_length
+from evacdesk.reports.sheets import RoomShape, Sheet, Tag
 
 PAPER = "#ffffff"
-HIGHLIGHT = "#111111"
 LABEL_PIXELS = 10
-ROUTE_OPACITY = 0.7
+ROUTE_OPACITY, GHOST_OPACITY = 0.7, 0.22
 UNOCCUPIED_LABEL = "#6b7785"
 CENTRED = Qt.AlignmentFlag.AlignCenter
+LINES_AT_ONCE = 1500
+NODES_FROM_SCALE = 1.5  # pixels per metre; further out, a bare network's nodes would hide its arcs
 
 
 @dataclass
 class Scene:
     overlay: Overlay
     arcs: dict[str, list[Floats]] = field(default_factory=dict)
-    selected: frozenset[str] = frozenset()
-    selected_routes: dict[str, list[Floats]] = field(default_factory=dict)
+    heat: Heat | None = None
+
+    def fill(self, room: str) -> str:
+        if room in self.overlay.stranded:
+            return colours.tint(colours.ALERT)
+        if self.heat is None:
+            return self.overlay.fills.get(room, colours.FLOOR)
+        plain = colours.VOID if self.overlay.fills.get(room) == colours.VOID else colours.FLOOR
+        return self.heat.fills.get(room, plain)
 
 
-def paint_sheet(painter: QPainter, viewport: Viewport, paths: SheetPaths, scene: Scene) -> None:
-    sheet, overlay = paths.sheet, scene.overlay
-    painter.setTransform(viewport.transform(sheet.name))
-    _paint_building(painter, paths, overlay)
-    painter.strokePath(line_path(scene.arcs.get(sheet.name, [])), pen(colours.FAINT, 0.6))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setOpacity(ROUTE_OPACITY)
-    for colour, lines in overlay.routes[sheet.name].items():
-        painter.setPen(pen(colour))
-        painter.drawPath(line_path(lines))
+def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Scene) -> Iterator[None]:
+    """It pauses often, so that a large sheet can be painted over several frames."""
+    overlay, transform = scene.overlay, viewport.transform(sheet.name)
+    painter.setTransform(transform)
+    paint_floor(painter, sheet, scene)
+    paint_walls(painter, sheet)
+    yield
+    batches: dict[tuple[str, float, float], list[Floats]] = defaultdict(list)
+    batches[colours.FAINT, 0.6, 1.0] += scene.arcs.get(sheet.name, [])
+    for name, line in sheet.arcs.items():
+        batches[colours.ALERT if name in overlay.closed else colours.FAINT, 1.0, 1.0].append(line)
+    for colour, width, line in scene.heat.lines[sheet.name] if scene.heat else ():
+        batches[colour, round(width), 1.0].append(line)
+    for colour, lines in overlay.routes[sheet.name].items() if not scene.heat else ():
+        batches[colour, 1.0, ROUTE_OPACITY] += lines
+    for (colour, width, opacity), lines in batches.items():
+        painter.setOpacity(opacity)
+        yield from paint_lines(painter, lines, pen(colour, width))
     painter.setOpacity(1.0)
-    painter.setPen(pen(HIGHLIGHT, 2.5))
-    painter.drawPath(line_path(scene.selected_routes.get(sheet.name, [])))
-    for name in scene.selected & paths.by_id.keys():
-        painter.drawPath(paths.by_id[name])
     painter.resetTransform()
-
+    _paint_nodes(painter, viewport, sheet, overlay)
+    _paint_arrows(painter, viewport, sheet.name, overlay)
+    yield
+    painter.setFont(sized(painter.font(), LABEL_PIXELS))
     for room in sheet.rooms:
-        _paint_label(painter, viewport, sheet.name, room, paths.by_id[room.id], overlay)
-    for marker in overlay.markers[sheet.name]:
-        if marker.holder in scene.selected and not sheet.rooms:
-            painter.setPen(pen(HIGHLIGHT, 2))
-            painter.drawEllipse(viewport.point(sheet.name, marker.point), 9, 9)
-    for mark in sheet.exits:
-        _paint_tag(painter, tag_box(viewport, sheet.name, mark, painter.font()), mark, scene)
+        _paint_label(painter, viewport, sheet, room, scene)
+    for point, text in scene.heat.rings[sheet.name] if scene.heat else ():
+        paint_ring(painter, viewport.point(sheet.name, point), text)
+    for tag, box in tag_boxes(viewport, sheet, painter.font()):
+        paint_tag(painter, box, tag, overlay.tag_colour(sheet, tag))
     if len(viewport.shown) > 1:
-        painter.setFont(_font(painter.font(), 12, bold=True))
-        painter.setPen(QColor(colours.INK))
+        painter.setFont(sized(painter.font(), 12, bold=True))
+        painter.setPen(shade(colours.INK))
         painter.drawText(viewport.frame(sheet.name).topLeft() + QPointF(6, 2), sheet.name)
 
 
-def _paint_building(painter: QPainter, paths: SheetPaths, overlay: Overlay) -> None:
-    sheet = paths.sheet
-    painter.fillPath(paths.floor, QColor(colours.FLOOR))
+def paint_lines(painter: QPainter, lines: list[Floats], stroke: QPen) -> Iterator[None]:
+    for first in range(0, len(lines), LINES_AT_ONCE):
+        painter.strokePath(line_path(lines[first : first + LINES_AT_ONCE]), stroke)
+        yield
+
+
+def paint_floor(painter: QPainter, sheet: Sheet, scene: Scene) -> None:
+    paths, overlay = paths_of(sheet), scene.overlay
+    painter.fillPath(paths.floor, shade(colours.FLOOR))
     painter.setPen(pen(colours.VOID))
     for room in sheet.rooms:
-        stranded = room.id in overlay.stranded
-        painter.setBrush(QColor(colours.tint(colours.ALERT) if stranded else overlay.fills[room.id]))
+        painter.setBrush(shade(scene.fill(room.id)))
         painter.drawPath(paths.by_id[room.id])
-        if stranded:
-            hatch = QBrush(QColor(colours.ALERT), Qt.BrushStyle.BDiagPattern)
+        if room.id in overlay.stranded:
+            hatch = QBrush(shade(colours.ALERT), Qt.BrushStyle.BDiagPattern)
             hatch.setTransform(painter.transform().inverted()[0])
             painter.fillPath(paths.by_id[room.id], hatch)
-    painter.fillPath(paths.voids, QColor(colours.VOID))
+    painter.fillPath(paths.voids, shade(colours.VOID))
+    painter.setPen(pen(colours.FAINT))
     for name in sheet.stairs:
-        painter.setBrush(QColor(colours.tint(colours.ALERT) if name in overlay.closed else colours.STAIR))
+        painter.setBrush(shade(colours.tint(colours.ALERT) if name in overlay.closed else colours.STAIR))
         painter.drawPath(paths.by_id[name])
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawPath(paths.treads)
     for name in sheet.doors:
-        painter.fillPath(paths.by_id[name], QColor(colours.ALERT if name in overlay.closed else colours.DOOR))
-    painter.fillPath(paths.walls, QColor(colours.WALL))
+        painter.fillPath(paths.by_id[name], shade(colours.ALERT if name in overlay.closed else colours.DOOR))
+    painter.fillPath(paths.obstacles, shade(colours.OBSTACLE))
 
 
-def _font(base: QFont, pixels: int, bold: bool = False) -> QFont:
-    font = QFont(base)
-    font.setPixelSize(pixels)
-    font.setBold(bold)
-    return font
+def paint_walls(painter: QPainter, sheet: Sheet) -> None:
+    """Outlined too, or a thin partition would fade away when zoomed out."""
+    painter.setPen(pen(colours.WALL, 0.5))
+    painter.setBrush(shade(colours.WALL))
+    painter.drawPath(paths_of(sheet).walls)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
-def _paint_label(
-    painter: QPainter, viewport: Viewport, sheet: str, room: RoomShape, outline: QPainterPath, overlay: Overlay
-) -> None:
+def paint_ghost(painter: QPainter, viewport: Viewport, shown: str, below: Sheet) -> None:
+    """The storey below, faintly, over the one shown."""
+    painter.setTransform(viewport.transform(shown))
+    painter.setOpacity(GHOST_OPACITY)
+    paint_walls(painter, below)
+    painter.setPen(pen(colours.WALL, 1.0, Qt.PenStyle.DashLine))
+    for name in (*below.stairs, *(room.id for room in below.rooms if below.walls.is_empty)):
+        painter.drawPath(paths_of(below).by_id[name])
+    painter.drawPath(line_path(below.arcs.values()))
+    painter.setOpacity(1.0)
+    painter.resetTransform()
+
+
+def _paint_nodes(painter: QPainter, viewport: Viewport, sheet: Sheet, overlay: Overlay) -> None:
+    if sheet.nodes and (viewport.scale >= NODES_FROM_SCALE or len(sheet.nodes) < LINES_AT_ONCE):
+        window = QRectF(painter.window())
+        for name, (point, _) in sheet.nodes.items():
+            if window.contains(centre := viewport.point(sheet.name, point)):
+                colour = colours.ALERT if name in overlay.closed else UNOCCUPIED_LABEL
+                painter.fillRect(QRectF(centre.x() - 2, centre.y() - 2, 4, 4), shade(colour))
+
+
+def _paint_arrows(painter: QPainter, viewport: Viewport, sheet: str, overlay: Overlay) -> None:
+    painter.setPen(pen(PAPER))
+    painter.setBrush(shade(colours.INK))
+    for point, (dx, dy) in overlay.arrows[sheet][:LINES_AT_ONCE]:
+        centre, ahead, aside = viewport.point(sheet, point), QPointF(dx, -dy) * 6, QPointF(dy, dx) * 4.5
+        painter.drawPolygon(QPolygonF([centre + ahead, centre - ahead * 0.7 + aside, centre - ahead * 0.7 - aside]))
+
+
+def _paint_label(painter: QPainter, viewport: Viewport, sheet: Sheet, room: RoomShape, scene: Scene) -> None:
     """As much as fits inside the room."""
-    centre = viewport.point(sheet, room.anchor)
-    if not QRectF(painter.window()).contains(centre) or outline.boundingRect().height() * viewport.scale < LABEL_PIXELS:
+    outline, centre = paths_of(sheet).by_id[room.id], viewport.point(sheet.name, room.anchor)
+    room_size, metrics = outline.boundingRect().size() * viewport.scale, QFontMetricsF(painter.font())
+    if room_size.height() < LABEL_PIXELS or not QRectF(painter.window()).contains(centre):
         return
-    painter.setFont(_font(painter.font(), LABEL_PIXELS))
-    metrics = QFontMetricsF(painter.font())
-    for lines in overlay.wordings(room):
+    for lines in scene.overlay.wordings(room):
         box = QRectF(0, 0, max(map(metrics.horizontalAdvance, lines)) + 2, metrics.height() * len(lines))
+        if box.width() > room_size.width() or box.height() > room_size.height():
+            continue
         box.moveCenter(centre)
-        if outline.contains(viewport.transform(sheet).inverted()[0].mapRect(box)):
-            painter.setPen(QColor(colours.INK if room.id in overlay.captions else UNOCCUPIED_LABEL))
+        if outline.contains(viewport.transform(sheet.name).inverted()[0].mapRect(box)):
+            ink = colours.INK if room.id in scene.overlay.captions else UNOCCUPIED_LABEL
+            painter.setPen(shade(PAPER if QColor(scene.fill(room.id)).lightness() < 130 else ink))
             painter.drawText(box, CENTRED, "\n".join(lines))
             return
 
 
-def tag_box(viewport: Viewport, sheet: str, mark: ExitMark, font: QFont) -> QRectF:
-    box = QRectF(0, 0, QFontMetricsF(_font(font, 11, bold=True)).horizontalAdvance(mark.id) + 8, 16)
-    dx, dy = mark.outwards
-    box.moveCenter(viewport.point(sheet, mark.point) + QPointF(dx * (box.width() / 2 + 5), -dy * 13))
-    return box
+def paint_ring(painter: QPainter, centre: QPointF, text: str) -> None:
+    painter.setPen(pen(colours.ALERT, 2.5))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(centre, 11, 11)
+    painter.setFont(sized(painter.font(), 11, bold=True))
+    box = QRectF(centre + QPointF(13, -19), QFontMetricsF(painter.font()).size(0, f" {text} "))
+    painter.fillRect(box, shade(PAPER))
+    painter.drawText(box, CENTRED, text)
 
 
-def _paint_tag(painter: QPainter, box: QRectF, mark: ExitMark, scene: Scene) -> None:
-    colour = scene.overlay.exit_colours.get(mark.id)
-    painter.setPen(pen(HIGHLIGHT, 2.5) if mark.id in scene.selected else pen(PAPER))
-    painter.setBrush(QColor(colour or colours.FAINT))
+def tag_boxes(viewport: Viewport, sheet: Sheet, font: QFont) -> list[tuple[Tag, QRectF]]:
+    """A label that would cover another steps further out."""
+    metrics, placed = QFontMetricsF(sized(font, 11, bold=True)), list[tuple[Tag, QRectF]]()
+    for tag in sheet.tags:
+        box = QRectF(0, 0, metrics.horizontalAdvance(tag.id) + 8, 16)
+        dx, dy = tag.outwards
+        step = QPointF(dx * (box.width() + 2), -dy * 18)
+        box.moveCenter(viewport.point(sheet.name, tag.point) + QPointF(dx * (box.width() / 2 + 5), -dy * 13))
+        for _ in range(2 if dx or dy else 0):
+            if any(box.intersects(other) for _, other in placed):
+                box.translate(step)
+        placed.append((tag, box))
+    return placed
+
+
+def paint_tag(painter: QPainter, box: QRectF, tag: Tag, colour: str | None) -> None:
+    painter.setPen(pen(PAPER))
+    painter.setBrush(shade(colour or colours.FAINT))
     painter.drawRoundedRect(box, 3, 3)
-    font = _font(painter.font(), 11, bold=True)
+    font = sized(painter.font(), 11, bold=True)
     font.setStrikeOut(colour is None)
     painter.save()
     painter.setFont(font)
-    painter.setPen(QColor(PAPER))
-    painter.drawText(box, CENTRED, mark.id)
+    painter.drawText(box, CENTRED, tag.id)
     painter.restore()
-
-
-def paint_scale_bar(painter: QPainter, scale: float | None, bottom: float) -> None:
-    painter.setFont(_font(painter.font(), 11))
-    painter.setPen(pen(colours.INK, 1.5))
-    y = bottom - 12
-    if scale is None:
-        painter.drawText(QPointF(12, y), "Diagram, not to scale")
-        return
-    metres = round_length(120 / scale)
-    end = 12 + metres * scale
-    painter.fillRect(QRectF(6, y - 13, end + 44, 20), QColor(255, 255, 255, 210))
-    painter.drawPolyline([QPointF(12, y - 5), QPointF(12, y), QPointF(end, y), QPointF(end, y - 5)])
-    painter.drawText(QPointF(end + 6, y + 1), f"{metres:g} m")

@@ -1,54 +1,90 @@
-"""One line above the plan that says how things stand, and what to do next."""
+"""Two lines above the plan that say how things stand, and what to do next."""
 
-import textwrap
+import html
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from evacdesk import wording
-from evacdesk.gui.document import DERIVE, Document
-from evacdesk.reports import colours, verdict
+from evacdesk.gui.document import DERIVE, PLAN, Document
+from evacdesk.gui.theme import shade
+from evacdesk.reports import verdict
 
-_CALM, _DONE, _STALE, _GRAVE = "#eef2f7", "#e3f4ec", "#fdf3d7", "#fbe4e2"
+_CALM, _DONE, _STALE, _GRAVE = "#e6ecf4", "#dcf0e6", "#fbefc8", "#fadbd8"
+REFUSAL_MILLISECONDS = 9000
+FIRST_STEPS = "Draw rooms with the tools on the left, then doors, stairs and an exit. Then press Plan."
 
 
 class Banner(QLabel):
+    """Its height is fixed, or the plan would jump under the mouse. Its tip holds the whole text."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self._document = document
-        document.changed.connect(self._refresh)
-        document.jobs.busy_changed.connect(self._refresh)
+        self.setAutoFillBackground(True)
+        self.setAccessibleName("Status")
+        self.setContentsMargins(8, 3, 8, 3)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 6)
+        self._document, self._hint, self._refusal = document, "", ""
+        self._fading = QTimer(self, singleShot=True, interval=REFUSAL_MILLISECONDS)
+        self._fading.timeout.connect(self._refuse)
+        for signal in (document.changed, document.jobs.busy_changed):
+            signal.connect(self._refresh)
+        for signal in (document.edited, document.selected, document.planned):
+            signal.connect(self._refuse)
+        document.refused.connect(lambda text: self._refuse(text))
+
+    def show_hint(self, hint: str) -> None:
+        """What the tool in hand does. It stands in for all but a refusal."""
+        if hint != self._hint:
+            self._hint = hint
+            self._refuse()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._refresh()
+        super().changeEvent(event)
+
+    def _refuse(self, text: str = "") -> None:
+        self._refusal = text
+        (self._fading.start if text else self._fading.stop)()
+        self._refresh()
 
     def _refresh(self) -> None:
         if self._document.case:
-            text, background = self._state()
+            text, background = (self._refusal, _GRAVE) if self._refusal else self._state()
             self.setText(text)
-            self.setStyleSheet(f"QLabel {{ background: {background}; color: {colours.INK}; padding: 5px 8px; }}")
+            self.setToolTip(f"<p>{html.escape(text)}</p>")
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.Window, shade(background))
+            if self.palette().window().color() != shade(background):
+                self.setPalette(palette)
 
     def _state(self) -> tuple[str, str]:
-        document = self._document
+        document, building = self._document, self._document.project.building
         assert document.case
+        if self._hint:
+            return self._hint, _CALM
         if result := document.result:
             warning = verdict.stranded_warning(result)
             sentences = (verdict.headline(result), warning or verdict.bound_sentence(result), *result.plan.notes)
             return " ".join(sentences), _GRAVE if warning else _DONE
-        if document.jobs.is_busy(DERIVE):
-            return "Laying the routes again after your change…", _STALE
-        if not document.is_derived:
-            return ("The routes shown are from before your change. Press Plan to bring them up to date.", _STALE)
-        if document.case.building and not document.case.building.spaces:
-            return (
-                "This project holds only an underlay. File > Import a revision puts a model or a DXF plan over it.",
-                _CALM,
-            )
-        if errors := [finding.message for finding in document.case.findings if finding.severity == "error"]:
-            return f"{textwrap.shorten(errors[0], 260, placeholder='…')} See Findings.", _GRAVE
-        if document.outdated:
-            return (
-                f"Changed since the last plan, which took {wording.clock(document.outdated.total_time)}. Press Plan.",
-                _STALE,
-            )
-        return (
-            f"{wording.people(document.case.network.people)}. Click a room or an exit to change it, then press Plan.",
-            _CALM,
+        stale = (
+            f"Changed since the last plan, which took {wording.clock(old.total_time)}. "
+            if (old := document.outdated)
+            else ""
         )
+        if document.jobs.is_busy(DERIVE) or document.jobs.is_busy(PLAN):
+            return stale + ("Planning…" if document.jobs.is_busy(PLAN) else "Laying the routes…"), _STALE
+        if not document.is_derived:
+            return "The routes shown are from before your change. Press Plan to bring them up to date.", _STALE
+        if building and not building.spaces:
+            return FIRST_STEPS, _CALM
+        if errors := [finding.message for finding in document.case.findings if finding.severity == "error"]:
+            return f"{stale}{errors[0]} See Findings.", _GRAVE
+        if stale:
+            return f"{stale}Press Plan.", _STALE
+        people = wording.people(document.case.network.people)
+        return f"{people}. Click {'a room' if building else 'a group'} or an exit to change it, then press Plan.", _CALM

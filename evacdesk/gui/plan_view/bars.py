@@ -1,76 +1,149 @@
 """Painting all that moves: the bars, and the dots of those who still wait."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any, Literal, cast
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QPainter, QPen
+from shiboken6 import wrapInstance
 
 from evacdesk.analysis.replay import Replay
 from evacdesk.analysis.result import Result
-from evacdesk.gui.plan_view.viewport import Viewport
+from evacdesk.geometry.polygons import Floats
+from evacdesk.gui.theme import shade
 from evacdesk.reports import colours
+from evacdesk.reports.heat import Scale
 from evacdesk.reports.overlay import Marker
 
 METRES_PER_FLOW = 0.77  # a bar is as wide as the effective width that its flow takes, at 1.3 persons/s/m
 LEAST_PIXELS_PER_FLOW = 7.0  # zoomed out, bars keep their proportions but stay visible
 WIDEST_PIXELS = 16.0  # and zoomed out, the widest of them stays a line
 SHADES = (("#000000", 0.0), ("#ffffff", 0.45), ("#000000", 0.25))
+# Beyond so many pieces on the screen, bars lose their casing and smoothing, and then their width.
+MOST_FINE, MOST_WIDE = 400, 3000
+MOST_ROUND_DOTS = 400
+
+Colouring = Literal["zone", "group", "delay"]
+ToScreen = Callable[[Floats], Floats]
 
 
-def move_colours(result: Result, by_group: bool) -> list[str]:
-    """Bars that follow each other through an exit never look alike."""
+def delay_scale(result: Result) -> Scale:
+    return Scale("Bars: delay before leaving", max((move.start for move in result.plan.moves), default=0.0), "s")
+
+
+def move_colours(result: Result, colouring: Colouring) -> list[str]:
+    """By zone or group, bars that follow each other through an exit never look alike."""
+    if colouring == "delay":
+        scale = delay_scale(result)
+        return [scale.colour(move.start) for move in result.plan.moves]
     zones, journeys = colours.zone_colours(result.network), result.metrics.journeys
     turns: dict[str, int] = defaultdict(int)
+    groups: dict[str, str] = {}
+    shades = {name: [colours.mix(colour, *shade) for shade in SHADES] for name, colour in zones.items()}
     found = [""] * len(journeys)
     for index in sorted(range(len(journeys)), key=lambda i: journeys[i].first_out):
-        exit_ = journeys[index].move.exit
-        if by_group:
-            found[index] = colours.PALETTE[(turns[exit_] + 5 * len(turns)) % len(colours.PALETTE)]
-        else:
-            found[index] = colours.mix(zones[exit_], *SHADES[turns[exit_] % len(SHADES)])
-        turns[exit_] += 1
+        move = journeys[index].move
+        own = groups.setdefault(move.group, colours.PALETTE[(turns[move.exit] + 5 * len(turns)) % len(colours.PALETTE)])
+        found[index] = own if colouring == "group" else shades[move.exit][turns[move.exit] % len(SHADES)]
+        turns[move.exit] += 1
     return found
 
 
-def pixels_per_flow(scale: float, replay: Replay) -> float:
-    return max(METRES_PER_FLOW * scale, min(LEAST_PIXELS_PER_FLOW, WIDEST_PIXELS / replay.rates.max(initial=1e-9)))
+class Palette:
+    """A colour for each of many things, as indices into the few that differ."""
+
+    def __init__(self, each: list[str]) -> None:
+        self.colours = list(dict.fromkeys(each))
+        index = {colour: i for i, colour in enumerate(self.colours)}
+        self.indices = np.array([index[colour] for colour in each], np.intp)
 
 
-def paint_bars(painter: QPainter, viewport: Viewport, replay: Replay, palette: list[str], time: float) -> None:
-    bars = replay.bars_at(time)
-    widths = np.maximum(np.round(2 * replay.rates * pixels_per_flow(viewport.scale, replay)) / 2, 1.5).tolist()
-    lines: dict[tuple[str, float], list[QLineF]] = defaultdict(list)
-    joints: dict[tuple[str, float], list[QPointF]] = defaultdict(list)
-    for floor, name in enumerate(replay.floors):
-        if name in viewport.shown:
-            here = bars.floors == floor
-            ends = np.hstack([viewport.to_screen(name, bars.starts[here]), viewport.to_screen(name, bars.ends[here])])
-            previous = None
-            for move, row in zip(bars.moves[here].tolist(), ends.tolist(), strict=True):
-                lines[palette[move], widths[move]].append(QLineF(*row))
-                if move == previous:
-                    joints[palette[move], widths[move]].append(QPointF(*row[:2]))
-                previous = move
-    # A dark casing first, so that a bar stands out from its own zone's tint.
-    for casing in (True, False):
-        for (colour, width), batch in lines.items():
-            pen = QPen(QColor(colours.INK if casing else colour), width + 1.5 * casing, c=Qt.PenCapStyle.FlatCap)
-            painter.setPen(pen)
-            painter.drawLines(batch)
-            pen.setCapStyle(Qt.PenCapStyle.RoundCap)
-            painter.setPen(pen)
-            painter.drawPoints(joints[colour, width])
+def _draw_lines(painter: QPainter, ends: Floats) -> None:
+    """A QLineF is four doubles, so Qt can read the array itself, with no object made for each line."""
+    rows = np.ascontiguousarray(ends, np.float64)
+    painter.drawLines(cast(QLineF, wrapInstance(rows.ctypes.data, QLineF)), len(rows))
 
 
-def paint_markers(
-    painter: QPainter, viewport: Viewport, sheet: str, markers: list[Marker], gone: dict[str, float]
+def _draw_points(painter: QPainter, points: Floats) -> None:
+    columns: Any = np.ascontiguousarray(points.T)
+    painter.drawPointsNp(*columns)
+
+
+def bar_widths(replay: Replay, moves: NDArray[np.intp], scale: float) -> Floats:
+    """In pixels, to the nearest half."""
+    per_flow = max(METRES_PER_FLOW * scale, min(LEAST_PIXELS_PER_FLOW, WIDEST_PIXELS / replay.rates.max(initial=1e-9)))
+    return np.asarray(np.maximum(np.round(2 * replay.rates[moves] * per_flow) / 2, 1.5))
+
+
+def _batches(palette: NDArray[np.intp], sizes: Floats) -> Iterator[tuple[int, float, NDArray[np.intp]]]:
+    """The rows that share a colour and a size, which is in half pixels."""
+    keys = palette * 4096 + np.minimum(2 * sizes, 4095).astype(np.intp)
+    order = np.argsort(keys, kind="stable")
+    kinds, firsts = np.unique(keys[order], return_index=True)
+    for key, rows in zip(kinds.tolist(), np.split(order, firsts[1:]), strict=False):
+        yield key // 4096, key % 4096 / 2, rows
+
+
+def paint_bars(
+    painter: QPainter, ends: Floats, moves: NDArray[np.intp], replay: Replay, palette: Palette, scale: float
 ) -> None:
-    """A dot's area is the number of people who have not yet left."""
-    painter.setPen(QPen(QColor("#ffffff"), 1))
-    unit = float(np.clip(0.09 * viewport.scale, 0.55, 2.0))
-    for marker in markers:
-        if (waiting := marker.people - gone.get(marker.group, 0.0)) > 1e-6:
-            radius = 1.5 + min(unit * waiting**0.5, 12.0)
-            painter.setBrush(QColor(marker.colour))
-            painter.drawEllipse(viewport.point(sheet, marker.point), radius, radius)
+    """`ends` holds each piece's two ends on the screen."""
+    window = painter.window()
+    xs, ys = ends[:, 0::2], ends[:, 1::2]
+    on = (xs.max(1, initial=0) > 0) & (xs.min(1, initial=1e9) < window.width())
+    on &= (ys.max(1, initial=0) > 0) & (ys.min(1, initial=1e9) < window.height())
+    ends, moves = ends[on], moves[on]
+    widths, is_fine = bar_widths(replay, moves, scale), len(moves) <= MOST_FINE
+    if not is_fine:
+        widths = np.ceil(widths) if len(moves) <= MOST_WIDE else np.ones(len(moves))
+    bends = np.diff(moves, prepend=-1) == 0
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_fine)
+    # A dark casing first, so that a bar stands out from its own zone's tint.
+    for casing in (True, False) if is_fine else (False,):
+        for colour, width, rows in _batches(palette.indices[moves], widths):
+            ink = shade(colours.INK if casing else palette.colours[colour])
+            pen = QPen(ink, width + 1.5 * casing, c=Qt.PenCapStyle.FlatCap)
+            painter.setPen(pen)
+            _draw_lines(painter, ends[rows])
+            if is_fine and bends[rows].any():
+                pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+                painter.setPen(pen)
+                _draw_points(painter, ends[rows[bends[rows]], :2])
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+
+class Dots:
+    """One sheet's groups where they start. A dot's area is the number of people who have not yet left."""
+
+    def __init__(self, markers: list[Marker], fills: dict[str, str], result: Result | None) -> None:
+        self._points = np.array([marker.point for marker in markers], float).reshape(-1, 2)
+        self._people = np.array([marker.people for marker in markers], float)
+        self._palette = Palette([fills.get(marker.holder, marker.colour) for marker in markers])
+        index = {marker.group: i for i, marker in enumerate(markers)}
+        pairs = [(i, index[m.group]) for i, m in enumerate(result.plan.moves) if m.group in index] if result else []
+        self._moves, self._owners = np.array(pairs, np.intp).reshape(-1, 2).T
+
+    def paint(self, painter: QPainter, to_screen: ToScreen, scale: float, gone: Floats | None) -> None:
+        """`gone` is the people who have set off, by move."""
+        waiting = self._people
+        if gone is not None:
+            waiting = waiting - np.bincount(self._owners, gone[self._moves], len(waiting))
+        centres, window = to_screen(self._points), painter.window()
+        on = ((waiting > 1e-6) | (self._people == 0)) & (centres >= 0).all(1)
+        on &= (centres <= (window.width(), window.height())).all(1)
+        centres, indices = centres[on], self._palette.indices[on]
+        radii = 1.5 + np.minimum(np.clip(0.09 * scale, 0.55, 2.0) * np.sqrt(np.maximum(waiting[on], 0)), 12.0)
+        if len(centres) <= MOST_ROUND_DOTS:
+            painter.setPen(QPen(shade("#ffffff"), 1))
+            for (x, y), radius, colour in zip(centres.tolist(), radii.tolist(), indices.tolist(), strict=True):
+                painter.setBrush(shade(self._palette.colours[colour]))
+                painter.drawEllipse(QPointF(x, y), radius, radius)
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for colour, size, rows in _batches(indices, np.round(radii) if len(radii) <= MOST_WIDE else radii * 0 + 1):
+            painter.setPen(QPen(shade(self._palette.colours[colour]), size))
+            _draw_points(painter, centres[rows])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)

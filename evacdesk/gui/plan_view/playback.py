@@ -1,8 +1,9 @@
 """Play, pause, speed and the time slider."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QStyle, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QToolButton, QWidget
 
+from evacdesk.gui import theme
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
 
@@ -32,12 +33,20 @@ class PlaybackBar(QWidget):
         self.speed.currentIndexChanged.connect(self._set_speed)
         self.readout = QLabel(alignment=Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.readout.setMinimumWidth(self.fontMetrics().horizontalAdvance("0,000.0 s · 00,000 of 00,000 out"))
-        row = QHBoxLayout(self)
+        self._row = row = QHBoxLayout(self)
         row.setContentsMargins(6, 2, 6, 2)
         for widget in (self.button, self.speed, self.slider, self.readout):
             row.addWidget(widget, 1 if widget is self.slider else 0)
-        clock.ticked.connect(self._show_time)
+        for signal in (clock.ticked, document.changed):
+            signal.connect(self._show_time)
         self._show_time()
+
+    def add(self, widget: QWidget) -> None:
+        self._row.insertWidget(2, widget)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._show_time()
 
     def _set_speed(self, index: int) -> None:
         self._clock.speed = SPEEDS[index]
@@ -45,11 +54,12 @@ class PlaybackBar(QWidget):
     def _show_time(self) -> None:
         clock, replay, result = self._clock, self._document.replay, self._document.result
         self.setEnabled(clock.end > 0)
-        icons = QStyle.StandardPixmap
-        self.button.setIcon(self.style().standardIcon(icons.SP_MediaPause if clock.is_playing else icons.SP_MediaPlay))
+        self.button.setIcon(theme.icon("pause" if clock.is_playing else "play"))
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(STEPS * clock.now / clock.end) if clock.end else 0)
         if replay and result:
-            self.readout.setText(f"{clock.now:,.1f} s · {replay.out_at(clock.now):,} of {result.network.people:,} out")
+            sheltered = f", {replay.in_refuges_at(clock.now):,} in refuges" if result.metrics.refuges else ""
+            out = f"{replay.out_at(clock.now):,} of {result.network.people:,} out"
+            self.readout.setText(f"{clock.now:,.1f} s · {out}{sheltered}")
         else:
-            self.readout.setText("No plan yet")
+            self.readout.setText("Plan is out of date" if self._document.outdated else "No plan yet")

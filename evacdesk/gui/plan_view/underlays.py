@@ -3,6 +3,7 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QTransform
 
+from evacdesk.gui import theme
 from evacdesk.gui.plan_view.viewport import Viewport
 from evacdesk.model.underlay import Underlay
 
@@ -14,8 +15,10 @@ SMALLEST_SIDE = 64  # pixels; no smaller copy is worth making
 class Pyramid:
     """A picture at halving sizes. Qt samples only four pixels when it shrinks one, which would lose thin walls."""
 
-    def __init__(self, png: bytes) -> None:
+    def __init__(self, png: bytes, inverted: bool = False) -> None:
         self._levels = [QImage.fromData(png)]
+        if inverted:
+            self._levels[0].invertPixels()
 
     @property
     def bytes_used(self) -> int:
@@ -34,7 +37,7 @@ class Pyramid:
 
 class UnderlayPainter:
     def __init__(self) -> None:
-        self._decoded: dict[bytes, Pyramid] = {}
+        self._decoded: dict[tuple[bytes, bool], Pyramid] = {}
 
     def paint(self, painter: QPainter, viewport: Viewport, sheet_name: str, underlay: Underlay) -> None:
         """Leaves the painter as it was."""
@@ -46,15 +49,18 @@ class UnderlayPainter:
         painter.setOpacity(OPACITY)
         # Paper then leaves what is below it as it is, so two underlays can overlap.
         painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Multiply)
-        self._pyramid(underlay.png).draw(painter, underlay.size)
+        is_dark = theme.is_dark()
+        if is_dark:
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Screen)
+        self._pyramid(underlay.png, is_dark).draw(painter, underlay.size)
         painter.restore()
 
-    def _pyramid(self, png: bytes) -> Pyramid:
+    def _pyramid(self, png: bytes, inverted: bool) -> Pyramid:
         """The least recently drawn are forgotten first."""
-        pyramid = self._decoded.pop(png, None) or Pyramid(png)
+        pyramid = self._decoded.pop((png, inverted), None) or Pyramid(png, inverted)
         while self._decoded and sum(kept.bytes_used for kept in self._decoded.values()) > KEPT_BYTES:
             del self._decoded[next(iter(self._decoded))]
-        self._decoded[png] = pyramid
+        self._decoded[png, inverted] = pyramid
         return pyramid
 
 

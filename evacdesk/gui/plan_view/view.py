@@ -1,74 +1,90 @@
-"""The plan: one storey or all of them, with pan, zoom and picking."""
+"""The plan: one storey or all of them, with pan and zoom. The left button and the keys go to the tool in hand."""
 
-import math
-from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from typing import Protocol
 
-import shapely
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
+from shapely.geometry.base import BaseGeometry
 
+from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
-from evacdesk.gui.plan_view import backdrop, bars
-from evacdesk.gui.plan_view.paths import SheetPaths
+from evacdesk.gui.plan_view import backdrop, bars, legends, picking
+from evacdesk.gui.plan_view.layer import Layer
+from evacdesk.gui.plan_view.looks import Looks
+from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.underlays import UnderlayPainter
 from evacdesk.gui.plan_view.viewport import Viewport
-from evacdesk.reports.overlay import Overlay, draw_overlay, network_lines, route_lines
-from evacdesk.reports.sheets import Bounds, Sheets
+from evacdesk.reports import colours
+from evacdesk.reports.overlay import route_lines
+from evacdesk.reports.sheets import Bounds
 
 CONTEXT = 5.0  # metres shown round something that is zoomed to
-PICK_PIXELS = 5
 WHEEL_ZOOM = 1.0015  # per eighth of a degree
+FOLLOWED_MARGIN = 0.25  # of the view, which a followed group may not come nearer to its edge than
+
+
+def pull_towards_middle(at: Floats, view: QWidget) -> QPointF | None:
+    """The pan that keeps a followed point clear of the view's edges."""
+    size = np.array([view.width(), view.height()])
+    by = np.clip(at, FOLLOWED_MARGIN * size, (1 - FOLLOWED_MARGIN) * size) - at
+    return QPointF(*by.tolist()) if by.any() else None
+
+
+class Hand(Protocol):
+    """What the view tells its tools."""
+
+    pans: bool
+
+    def mouse(self, event: QMouseEvent) -> None: ...
+    def key(self, event: QKeyEvent) -> bool: ...
+    def leave(self) -> None: ...
+    def paint(self, painter: QPainter) -> None: ...
 
 
 class PlanView(QWidget):
-    def __init__(self, document: Document, clock: Clock) -> None:
+    def __init__(self, document: Document, clock: Clock, looks: Looks) -> None:
         super().__init__()
         self.setAccessibleName("Floor plan")
         self.setMinimumSize(320, 200)
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.viewport = Viewport()
-        self._document, self._clock = document, clock
-        self._sheets: Sheets | None = None
-        self._paths: dict[str, SheetPaths] = {}
-        self._names: list[str] = []
-        self._scene = backdrop.Scene(Overlay())
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport, self.layer = Viewport(), Layer(self, self._paint_backdrop)
+        self.hand: Hand | None = None
+        self.document, self.clock, self.looks = document, clock, looks
         self._underlays = UnderlayPainter()
-        self._palette: list[str] = []
-        self._backdrop: QPixmap | None = None
-        self._show_arcs = self._by_group = False
-        self._pressed: QPointF | None = None
-        self._dragging = False
-        document.changed.connect(self._refresh)
+        self._dots: dict[str, bars.Dots] = {}
+        self._selected: dict[str, tuple[list[BaseGeometry], list[Floats]]] = {}
+        self._routes: dict[str, list[Floats]] | None = None
+        self._grabbed: QPointF | None = None
+        self._is_panning = False
+        document.opened.connect(self.fit)
+        for signal in (document.edited, document.storey_shown, looks.changed):
+            signal.connect(self._refresh)
         document.selected.connect(self._show_selection)
-        clock.ticked.connect(self.update)
-
-    def show_storeys(self, names: list[str], keep_place: bool = False) -> None:
-        stays = keep_place and len(names) == len(self._names) == 1 and not self.viewport.is_fitted
-        self._names = names
-        if stays:
-            self.viewport.swap(names[0])
-            self._repaint()
-        else:
-            self.fit()
+        clock.ticked.connect(self._tick)
 
     def fit(self) -> None:
-        if self._sheets:
-            self.viewport.arrange(
-                [name for name in self._names if name in self._paths], self._sheets.bounds, self.size()
-            )
-        self._repaint()
+        self.viewport.arrange(self._wanted(), self.document.sheets.bounds, self.size())
+        self.layer.forget()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self.viewport.zoom(factor, about or QRectF(self.rect()).center())
-        self._repaint()
+        self.layer.moved()
 
-    def bring_into_view(self, sheet: str, point: tuple[float, float]) -> None:
+    def pan(self, by: QPointF) -> None:
+        self.viewport.pan(by)
+        self.layer.moved()
+
+    def bring_into_view(self, sheet: str, point: XY) -> None:
         window = QRectF(self.rect())
         if sheet in self.viewport.shown and not window.contains(position := self.viewport.point(sheet, point)):
-            self.viewport.pan(window.center() - position)
-            self._repaint()
+            self.pan(window.center() - position)
 
     def zoom_to(self, sheet: str, bounds: Bounds) -> None:
         left, bottom, right, top = bounds
@@ -77,123 +93,152 @@ class PlanView(QWidget):
         self.viewport.pan(QRectF(self.rect()).center() - centre)
         self.zoom(scale / self.viewport.scale)
 
-    def set_show_arcs(self, shown: bool) -> None:
-        self._show_arcs = shown
-        self._refresh()
+    def pick(self, position: QPointF) -> str | None:
+        return picking.pick(self.document, self.viewport, self.font(), position, self.clock.now)
 
-    def set_colour_by_group(self, by_group: bool) -> None:
-        self._by_group = by_group
-        self._refresh()
+    def below(self) -> str | None:
+        """The sheet that is shown faintly."""
+        sheets, shown = self.document.sheets, self.document.shown_storey
+        if not self.looks.shows_below or shown is None:
+            return None
+        return next((n for n in reversed(sheets.names[: sheets.names.index(shown)]) if n in sheets.in_use), None)
+
+    def _wanted(self) -> list[str]:
+        sheets, shown = self.document.sheets, self.document.shown_storey
+        return [shown] if shown else sheets.in_use or sheets.names
 
     def _refresh(self) -> None:
-        case, result, sheets = self._document.case, self._document.result, self._document.sheets
-        if case is None or sheets is None:
-            return
-        if sheets is not self._sheets:
-            self._sheets, self._paths = sheets, {sheet.name: SheetPaths(sheet) for sheet in sheets.all}
-        arcs = network_lines(case) if self._show_arcs or not case.building else {}
-        self._scene = backdrop.Scene(draw_overlay(case, result), arcs)
-        self._palette = bars.move_colours(result, self._by_group) if result else []
+        """One storey stays where it is on the screen, whatever is drawn and whichever storey it is."""
+        names, viewport = self._wanted(), self.viewport
+        self._dots = {}
         self._show_selection()
+        if len(names) == len(viewport.shown) == 1:
+            viewport.swap(names[0], self.document.sheets.bounds)
+        elif names[::-1] != viewport.shown or self.document.sheets.bounds != viewport.bounds:
+            self.fit()
+        self.layer.renew()
 
     def _show_selection(self) -> None:
-        result, self._scene.selected = self._document.result, self._document.selection
-        self._scene.selected_routes = route_lines(result, self._scene.selected) if result else {}
-        self._repaint()
+        self._selected, self._routes = {}, None
+        self.update()
 
-    def _repaint(self) -> None:
-        self._backdrop = None
+    def _tick(self) -> None:
+        replay, move = self.document.replay, self.looks.followed
+        if replay and move is not None and self.isVisible():
+            sheet, point, _ = replay.leader_at(move, self.clock.now)
+            if self.document.shown_storey:
+                self.document.show_storey(sheet)
+            is_adrift = sheet in self.viewport.shown and not self.viewport.is_fitted
+            if is_adrift and (by := pull_towards_middle(self.viewport.to_screen(sheet, point), self)):
+                self.pan(by)
         self.update()
 
     def _visible(self) -> list[str]:
-        window = QRectF(self.rect())
-        return [
-            name for name in self.viewport.shown if name in self._paths and window.intersects(self.viewport.frame(name))
-        ]
+        window, shown = QRectF(self.rect()), self.viewport.shown
+        return [name for name in shown if len(shown) == 1 or window.intersects(self.viewport.frame(name))]
 
-    def _paint_backdrop(self) -> QPixmap:
-        pixmap = QPixmap(self.size() * self.devicePixelRatioF())
-        pixmap.setDevicePixelRatio(self.devicePixelRatioF())
-        pixmap.fill(QColor(backdrop.PAPER))
-        with QPainter(pixmap) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setFont(self.font())
-            for name in self._visible():
-                backdrop.paint_sheet(painter, self.viewport, self._paths[name], self._scene)
-                self._paint_underlay(painter, name)
-        return pixmap
-
-    def _paint_underlay(self, painter: QPainter, sheet: str) -> None:
-        case = self._document.case
-        for underlay in case.project.underlays if case and case.building else ():
-            if case and case.building and case.building.storey_names[underlay.storey] == sheet:
-                # Over the rooms, whose tints would hide it, but darkening only.
-                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Multiply)
-                self._underlays.paint(painter, self.viewport, sheet, underlay)
-                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
+    def _paint_backdrop(self, painter: QPainter) -> Iterator[None]:
+        project, sheets = self.document.project, self.document.sheets
+        for name in self._visible():
+            sheet = sheets[name]
+            yield
+            yield from backdrop.paint_sheet(painter, self.viewport, sheet, self.looks.scene)
+            if below := self.below():
+                backdrop.paint_ghost(painter, self.viewport, name, sheets[below])
+            for underlay in project.underlays:
+                if project.building and project.building.storey_names[underlay.storey] == name:
+                    self._underlays.paint(painter, self.viewport, name, underlay)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._backdrop is None:
-            self._backdrop = self._paint_backdrop()
-        replay, result = self._document.replay, self._document.result
+        document, viewport, replay = self.document, self.viewport, self.document.replay
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._backdrop)
+            self.layer.draw(painter, viewport.placing())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            gone: dict[str, float] = defaultdict(float)
-            if replay and result:
-                for move, waiting in zip(result.plan.moves, replay.waiting_at(self._clock.now).tolist(), strict=True):
-                    gone[move.group] += move.people - waiting
-                bars.paint_bars(painter, self.viewport, replay, self._palette, self._clock.now)
-            for name in self._visible():
-                bars.paint_markers(painter, self.viewport, name, self._scene.overlay.markers[name], gone)
-            if self._sheets:
-                backdrop.paint_scale_bar(painter, self.viewport.scale if self._sheets.to_scale else None, self.height())
+            visible = self._visible()
+            for name in visible if document.selection else ():
+                self._paint_selection(Sketch(painter, viewport, name))
+            if replay:
+                self._paint_bars(painter, visible)
+            gone = replay.people - replay.waiting_at(self.clock.now) if replay else None
+            for name in visible:
+                if name not in self._dots:
+                    heat = self.looks.scene.heat
+                    fills = heat.fills if heat and document.project.bare else {}
+                    self._dots[name] = bars.Dots(document.overlay.markers[name], fills, document.result)
+                self._dots[name].paint(painter, partial(viewport.to_screen, name), viewport.scale, gone)
+            if self.hand:
+                self.hand.paint(painter)
+            legends.paint_scale_bar(painter, viewport.scale if document.sheets.to_scale else None, document.units)
+            legends.paint_legends(painter, self.looks.scales, document.units)
+
+    def _paint_bars(self, painter: QPainter, visible: list[str]) -> None:
+        replay = self.document.replay
+        assert replay
+        moving = replay.bars_at(self.clock.now)
+        origins = [self.viewport.to_screen(n, (0, 0)) if n in visible else (np.nan, np.nan) for n in replay.floors]
+        corners, flip = np.array(origins)[moving.floors], np.array([1, -1]) * self.viewport.scale
+        ends = np.hstack([corners + moving.starts * flip, corners + moving.ends * flip])
+        bars.paint_bars(painter, ends, moving.moves, replay, self.looks.palette, self.viewport.scale)
+        if (move := self.looks.followed) is not None:
+            sheet, point, _ = replay.leader_at(move, self.clock.now)
+            if sheet in visible:
+                Sketch(painter, self.viewport, sheet).handle(point, is_round=True, is_hot=True)
+
+    def _paint_selection(self, sketch: Sketch) -> None:
+        document = self.document
+        if self._routes is None:
+            self._routes = route_lines(document.result, document.selection) if document.result else {}
+        if sketch.sheet not in self._selected:
+            shapes = picking.shapes_on(document, sketch.sheet)
+            chosen = [shapes[name] for name in document.selection & shapes.keys()]
+            self._selected[sketch.sheet] = (chosen, self._routes.get(sketch.sheet, []))
+        chosen, routes = self._selected[sketch.sheet]
+        sketch.lines(routes, colours.INK, 2.5)
+        for shape in chosen:
+            sketch.shape(shape, width=2.5, wash=0.1)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.viewport.is_fitted:
-            self.fit()
-        self._repaint()
+            self.viewport.arrange(self._wanted(), self.document.sheets.bounds, self.size())
+        self.layer.renew()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.layer.renew()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.layer.forget()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(WHEEL_ZOOM ** event.angleDelta().y(), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed, self._dragging = event.position(), False
+        if event.button() != Qt.MouseButton.LeftButton or self.hand is None or self.hand.pans:
+            self._grabbed, self._is_panning = event.position(), False
+        else:
+            self.hand.mouse(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is None:
-            return
-        moved = event.position() - self._pressed
-        if self._dragging or moved.manhattanLength() >= QApplication.startDragDistance():
-            self._pressed, self._dragging = event.position(), True
-            self.setCursor(Qt.CursorShape.ClosedHandCursor)
-            self.viewport.pan(moved)
-            self._repaint()
+        if self._grabbed is not None:
+            moved = event.position() - self._grabbed
+            if self._is_panning or moved.manhattanLength() >= QApplication.startDragDistance():
+                self._grabbed, self._is_panning = event.position(), True
+                self.pan(moved)
+        elif self.hand:
+            self.hand.mouse(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._pressed = None
-        self.unsetCursor()
-        if not self._dragging and event.button() == Qt.MouseButton.LeftButton:
-            picked = {name} if (name := self._pick(event.position())) else set()
-            adding = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier)
-            self._document.select(self._document.selection ^ picked if adding else picked)
+        was_panning, self._grabbed, self._is_panning = self._is_panning, None, False
+        if self.hand and not was_panning:
+            self.hand.mouse(event)
 
-    def _pick(self, position: QPointF) -> str | None:
-        """An exit's tag, a group's dot, a door, a flight or a room, in that order."""
-        for name in self._visible():
-            for mark in self._paths[name].sheet.exits:
-                if backdrop.tag_box(self.viewport, name, mark, self.font()).contains(position):
-                    return mark.id
-        case, found = self._document.case, self.viewport.to_plan(position)
-        if case is None or found is None:
-            return None
-        sheet, point, reach = (self._paths[found[0]].sheet, shapely.Point(found[1]), PICK_PIXELS / self.viewport.scale)
-        dots = [(math.dist(m.point, found[1]), m.holder) for m in self._scene.overlay.markers[sheet.name]]
-        if dots and min(dots)[0] < reach:
-            return min(dots)[1]
-        exits = {exit_.door: exit_.id for exit_ in case.building.exits} if case.building else {}
-        flights = {flight.id for flight in case.building.flights} if case.building else set()
-        targets = [(exits.get(name, name), area, reach / 2) for name, area in sheet.doors.items()]
-        targets += [(name, area, 0.0) for name, area in sheet.stairs.items() if name in flights]
-        targets += [(room.id, room.outline, 0.0) for room in sheet.rooms]
-        return next((name for name, area, within in targets if area.distance(point) <= within), None)
+    def leaveEvent(self, event: QEvent) -> None:
+        if self.hand:
+            self.hand.leave()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not (self.hand and self.hand.key(event)):
+            super().keyPressEvent(event)

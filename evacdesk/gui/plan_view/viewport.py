@@ -11,7 +11,7 @@ from evacdesk.reports.sheets import Bounds
 
 TITLE_SHARE = 0.08  # of a sheet's height, kept free above it for its name
 PADDING = 14  # pixels
-ZOOM_RANGE = (0.3, 200.0)  # of the scale at which everything fits
+ZOOM_RANGE = (0.05, 200.0)  # of the scale at which everything fits
 
 
 class Viewport:
@@ -23,7 +23,7 @@ class Viewport:
         self.is_fitted = True
         self._fitted_scale = 1.0
         self._corner = np.zeros(2)
-        self._bounds: Bounds = (0, 0, 1, 1)
+        self.bounds: Bounds = (0, 0, 1, 1)
         self._slots: dict[str, Floats] = {}
 
     @property
@@ -32,7 +32,7 @@ class Viewport:
 
     def arrange(self, names: list[str], bounds: Bounds, size: QSize) -> None:
         """Show these sheets, lowest first, as large as fits."""
-        self._bounds, self.is_fitted = bounds, True
+        self.bounds, self.is_fitted = bounds, True
         title = TITLE_SHARE if len(names) > 1 else 0.0
         cell = np.array([bounds[2] - bounds[0], (bounds[3] - bounds[1]) * (1 + title)])
         window = np.array([size.width(), size.height()], float)
@@ -43,9 +43,16 @@ class Viewport:
         head = np.array([0, title * (bounds[3] - bounds[1])])
         self._slots = {name: cell * divmod(i, grid[0])[::-1] + head for i, name in enumerate(reversed(names))}
 
-    def swap(self, name: str) -> None:
-        """Show another storey in the same place and at the same scale."""
+    def swap(self, name: str, bounds: Bounds) -> None:
+        """Show another storey, or one that has grown, in the same place and at the same scale."""
+        if bounds != self.bounds:
+            self._corner = self.to_screen(self.shown[0], (bounds[0], bounds[3]))
+            self.bounds, self.is_fitted = bounds, False
         self._slots = {name: np.zeros(2)}
+
+    def placing(self) -> QTransform:
+        """It changes with every pan and zoom, and with nothing else."""
+        return self.transform(self.shown[0]) if self._slots else QTransform()
 
     def pan(self, by: QPointF) -> None:
         self._corner, self.is_fitted = self._corner + np.array([by.x(), by.y()]), False
@@ -57,23 +64,26 @@ class Viewport:
         self.scale, self.is_fitted = scale, False
 
     def to_screen(self, name: str, points: Floats | XY) -> Floats:
-        on_sheet = (np.asarray(points) - (self._bounds[0], self._bounds[3])) * (1, -1)
+        on_sheet = (np.asarray(points) - (self.bounds[0], self.bounds[3])) * (1, -1)
         return np.asarray(self._corner + (self._slots[name] + on_sheet) * self.scale)
 
     def point(self, name: str, point: XY) -> QPointF:
-        return QPointF(*self.to_screen(name, point).tolist())
+        (left, top), (dx, dy) = self._corner.tolist(), self._slots[name].tolist()
+        x, y = dx + point[0] - self.bounds[0], dy + self.bounds[3] - point[1]
+        return QPointF(left + x * self.scale, top + y * self.scale)
 
     def transform(self, name: str) -> QTransform:
         origin = self.point(name, (0, 0))
         return QTransform(self.scale, 0, 0, -self.scale, origin.x(), origin.y())
 
     def frame(self, name: str) -> QRectF:
-        left, bottom, right, top = self._bounds
+        left, bottom, right, top = self.bounds
         return QRectF(self.point(name, (left, top)), self.point(name, (right, bottom)))
 
     def to_plan(self, position: QPointF) -> tuple[str, XY] | None:
+        """A storey that is shown alone has no edges."""
         for name in self._slots:
-            if (frame := self.frame(name)).contains(position):
+            if (frame := self.frame(name)).contains(position) or len(self._slots) == 1:
                 offset = (position - frame.topLeft()) / self.scale
-                return name, (self._bounds[0] + offset.x(), self._bounds[3] - offset.y())
+                return name, (self.bounds[0] + offset.x(), self.bounds[3] - offset.y())
         return None

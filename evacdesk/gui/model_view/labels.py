@@ -1,0 +1,73 @@
+"""What lies over the 3D view and always faces the user: names, exits, the selection and the legends."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from evacdesk.gui.model_view.stack import Deck
+from evacdesk.gui.model_view.stage import Stage
+from evacdesk.gui.plan_view import backdrop, legends
+from evacdesk.gui.plan_view.paths import line_path, paths_of, pen, sized
+from evacdesk.gui.theme import ACCENT, shade
+from evacdesk.reports import colours
+
+MOST_ROUTES = 40
+
+
+class Labels(QWidget):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__()
+        self._stage = stage
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        stage = self._stage
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_routes(painter)
+            self._paint_names(painter)
+            for deck in stage.stack.decks:
+                if stage.stack.sheets.is_drawn(deck.name):
+                    self._paint_marks(painter, deck)
+            legends.paint_legends(painter, stage.looks.scales, stage.document.units)
+
+    def _paint_names(self, painter: QPainter) -> None:
+        """Beside the leftmost corner. One that would touch the last is left out."""
+        stack, last = self._stage.stack, np.inf
+        painter.setFont(sized(painter.font(), 11, bold=True))
+        painter.setPen(shade(colours.INK))
+        metrics = QFontMetricsF(painter.font())
+        for deck in stack.decks if len(stack.sheets.names) > 1 else ():
+            corners = [
+                (x, y, deck.height) for x in (stack.low[0], stack.high[0]) for y in (stack.low[1], stack.high[1])
+            ]
+            x, y = min(self._stage.camera.project(np.array(corners)).tolist())
+            if y < last - metrics.height():
+                painter.drawText(QPointF(max(4, x - metrics.horizontalAdvance(deck.name)), last := y), deck.name)
+
+    def _paint_marks(self, painter: QPainter, deck: Deck) -> None:
+        stage, plane = self._stage, self._stage.camera.plane(deck.height)
+        sheet, scene = stage.stack.sheets[deck.name], stage.looks.scene
+        outlines = paths_of(sheet).by_id if stage.document.selection else {}
+        for name in stage.document.selection & outlines.keys():
+            painter.strokePath(plane.map(outlines[name]), pen(ACCENT, 2.5))
+        for point, text in scene.heat.rings[deck.name] if scene.heat else ():
+            backdrop.paint_ring(painter, plane.map(QPointF(*point)), text)
+        metrics = QFontMetricsF(sized(painter.font(), 11, bold=True))
+        for tag in sheet.tags:
+            box = QRectF(0, 0, metrics.horizontalAdvance(tag.id) + 8, 16)
+            reach = np.array(tag.outwards) * 22 / stage.camera.scale
+            box.moveCenter(plane.map(QPointF(*(tag.point + reach).tolist())))
+            backdrop.paint_tag(painter, box, tag, scene.overlay.tag_colour(sheet, tag))
+
+    def _paint_routes(self, painter: QPainter) -> None:
+        stage, replay = self._stage, self._stage.document.replay
+        for move in stage.looks.selected_moves[:MOST_ROUTES]:
+            assert replay
+            pieces, _ = stage.stack.pieces(replay.route_of(move))
+            painter.strokePath(line_path(stage.camera.project(pieces)), pen(colours.INK, 2.0))
+        if (leader := stage.leader()) is not None:
+            painter.setPen(pen(backdrop.PAPER, 1.5))
+            painter.setBrush(shade(ACCENT))
+            painter.drawEllipse(QPointF(*stage.camera.project(leader).tolist()), 5, 5)
+            painter.setBrush(Qt.BrushStyle.NoBrush)

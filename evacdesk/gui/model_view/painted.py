@@ -1,0 +1,102 @@
+"""The axonometric view, painted without OpenGL."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF, QTransform
+from PySide6.QtWidgets import QWidget
+
+from evacdesk.geometry.polygons import Floats
+from evacdesk.gui.model_view.stack import WALL_HEIGHT, Deck, floor_lines, sides, uprights
+from evacdesk.gui.model_view.stage import SEE_THROUGH, SIDE_COLOUR, SLOPE_COLOUR, Stage
+from evacdesk.gui.plan_view import backdrop, bars
+from evacdesk.gui.plan_view.layer import Layer
+from evacdesk.gui.plan_view.paths import area_path, line_path, paths_of, pen
+from evacdesk.gui.theme import shade
+from evacdesk.reports import colours
+
+FACES_AT_ONCE = 500
+
+
+class PaintedView(QWidget):
+    """It has no depth test, so bars show through the storeys above them."""
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__()
+        self._stage, self.layer = stage, Layer(self, self._paint_building)
+
+    @property
+    def is_current(self) -> bool:
+        return self.layer.is_current
+
+    def rebuild(self) -> None:
+        self.layer.renew()
+
+    def look_again(self, has_turned: bool) -> None:
+        if has_turned:
+            self.layer.forget()
+        else:
+            self.layer.moved()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        stage, camera = self._stage, self._stage.camera
+        with QPainter(self) as painter:
+            if stage.is_turning:
+                self._paint_outlines(painter)
+                return
+            self.layer.draw(painter, QTransform(camera.scale, 0, 0, camera.scale, *camera.pivot_on_screen.tolist()))
+            if replay := stage.document.replay:
+                pieces, moves = stage.stack.pieces(replay.bars_at(stage.clock.now))
+                ends = camera.project(pieces).reshape(-1, 4)
+                bars.paint_bars(painter, ends, moves, replay, stage.looks.palette, camera.scale)
+
+    def _paint_outlines(self, painter: QPainter) -> None:
+        """The whole building would be too slow to follow the mouse."""
+        stack = self._stage.stack
+        painter.fillRect(self.rect(), shade(backdrop.PAPER))
+        painter.setPen(pen(colours.FAINT))
+        for deck in stack.decks:
+            painter.setTransform(self._stage.camera.plane(deck.height))
+            painter.drawPath(paths_of(stack.sheets[deck.name]).walls)
+            painter.drawRect(QRectF(*stack.low[:2].tolist(), *(stack.high - stack.low)[:2].tolist()))
+
+    def _paint_building(self, painter: QPainter) -> Iterator[None]:
+        stack, camera, below = self._stage.stack, self._stage.camera, -np.inf
+        for deck in stack.decks:
+            tops = stack.stairs[:, :, 2].max(axis=1, initial=-np.inf)
+            painter.setOpacity(1.0)
+            painter.resetTransform()
+            painter.setPen(pen(colours.FAINT))
+            painter.setBrush(shade(SLOPE_COLOUR))
+            _paint_faces(painter, camera.project(stack.stairs[(below < tops) & (tops <= deck.height + 1e-3)]))
+            below = deck.height + 1e-3
+            yield from self._paint_deck(painter, deck)
+        painter.resetTransform()
+        painter.strokePath(line_path(camera.project(stack.links)), pen(colours.FAINT))
+
+    def _paint_deck(self, painter: QPainter, deck: Deck) -> Iterator[None]:
+        stage, camera = self._stage, self._stage.camera
+        sheet = stage.stack.sheets[deck.name]
+        yield
+        painter.setOpacity(1.0 if stage.is_solid(deck) else SEE_THROUGH)
+        painter.setTransform(camera.plane(deck.height))
+        backdrop.paint_floor(painter, sheet, stage.looks.scene)
+        for (colour, width), lines in floor_lines(sheet, stage.looks.scene).items():
+            yield from backdrop.paint_lines(painter, lines, pen(colour, width))
+        for area, colour in uprights(sheet):
+            faces = camera.project(sides(area, deck.height))
+            faces = faces[faces[:, 1, 0] > faces[:, 0, 0]]
+            painter.resetTransform()
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(shade(SIDE_COLOUR))
+            for first in range(0, len(faces), FACES_AT_ONCE):
+                yield
+                _paint_faces(painter, faces[first : first + FACES_AT_ONCE])
+            painter.setTransform(camera.plane(deck.height + WALL_HEIGHT))
+            painter.fillPath(area_path(area), shade(colour))
+
+
+def _paint_faces(painter: QPainter, faces: Floats) -> None:
+    for corners in faces.tolist():
+        painter.drawConvexPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))

@@ -1,0 +1,85 @@
+"""A picture that is kept between frames, and is painted again a little at a time."""
+
+import time
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QPainter, QPixmap, QTransform
+from PySide6.QtWidgets import QWidget
+
+from evacdesk.gui.plan_view.backdrop import PAPER
+from evacdesk.gui.theme import shade
+
+SLICE_SECONDS = 0.035
+SETTLE_MILLISECONDS = 90  # while the view moves, the old picture is moved with it for this long
+
+
+class Layer:
+    def __init__(self, widget: QWidget, paint: Callable[[QPainter], Iterator[None]]) -> None:
+        self._widget, self._paint = widget, paint
+        self._done: tuple[QPixmap, QTransform] | None = None
+        self._draft: tuple[QPixmap, QTransform, QPainter, Iterator[None]] | None = None
+        self._is_due = True
+        self._settling = QTimer(widget, singleShot=True, interval=SETTLE_MILLISECONDS)
+        self._settling.timeout.connect(self.renew)
+        self._next_slice = QTimer(widget, singleShot=True, interval=0)
+        self._next_slice.timeout.connect(widget.update)
+
+    @property
+    def is_current(self) -> bool:
+        return not (self._is_due or self._draft or self._settling.isActive())
+
+    def renew(self) -> None:
+        self.drop_draft()
+        self._settling.stop()
+        self._is_due = True
+        self._widget.update()
+
+    def forget(self) -> None:
+        """The old picture is of no use even for a moment."""
+        self._done = None
+        self.renew()
+
+    def moved(self) -> None:
+        self.drop_draft()
+        if not self._settling.isActive():
+            self._settling.start()
+        self._widget.update()
+
+    def drop_draft(self) -> None:
+        if self._draft:
+            self._draft[2].end()
+            self._draft = None
+
+    def draw(self, painter: QPainter, view: QTransform) -> None:
+        """`view` says where the picture's subject now lies."""
+        if self._is_due:
+            self._start(view)
+        if self._draft:
+            self._advance()
+        if self._done is None or self._done[1] != view or self._done[0].deviceIndependentSize() != self._widget.size():
+            painter.fillRect(self._widget.rect(), shade(PAPER))
+        if self._done:
+            painter.setTransform(self._done[1].inverted()[0] * view if self._done[1] != view else QTransform())
+            painter.drawPixmap(0, 0, self._done[0])
+            painter.resetTransform()
+
+    def _start(self, view: QTransform) -> None:
+        ratio = self._widget.devicePixelRatioF()
+        pixmap = QPixmap(self._widget.size() * ratio)
+        pixmap.setDevicePixelRatio(ratio)
+        pixmap.fill(shade(PAPER))
+        painter = QPainter(pixmap)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self._widget.font())
+        self._draft, self._is_due = (pixmap, view, painter, self._paint(painter)), False
+
+    def _advance(self) -> None:
+        assert self._draft
+        (pixmap, view, _, steps), deadline = self._draft, time.perf_counter() + SLICE_SECONDS
+        for _ in steps:
+            if time.perf_counter() > deadline:
+                self._next_slice.start()
+                return
+        self.drop_draft()
+        self._done = (pixmap, view)

@@ -1,0 +1,55 @@
+"""The scale bar and the colour legends in the plan's corners."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
+
+from evacdesk.gui.plan_view.backdrop import PAPER
+from evacdesk.gui.plan_view.paths import pen, sized
+from evacdesk.gui.theme import shade
+from evacdesk.reports import colours
+from evacdesk.reports.heat import Scale
+from evacdesk.reports.sheets import round_length
+from evacdesk.reports.units import Units
+
+LEGEND_HEIGHT, LEAST_LEGEND_WIDTH = 50, 170
+
+
+def _veil() -> QColor:
+    colour = shade(PAPER)
+    colour.setAlpha(225)
+    return colour
+
+
+def paint_scale_bar(painter: QPainter, scale: float | None, units: Units) -> None:
+    painter.setFont(sized(painter.font(), 11))
+    painter.setPen(pen(colours.INK, 1.5))
+    y = painter.window().height() - 12
+    if scale is None:
+        painter.drawText(QPointF(12, y), "Diagram, not to scale")
+        return
+    length = round_length(120 / scale / units.size("length"))
+    end = 12 + length * units.size("length") * scale
+    painter.fillRect(QRectF(6, y - 13, end + 44, 20), _veil())
+    painter.drawPolyline([QPointF(12, y - 5), QPointF(12, y), QPointF(end, y), QPointF(end, y - 5)])
+    painter.drawText(QPointF(end + 6, y + 1), f"{length:g} {units.symbol('length')}")
+
+
+def paint_legends(painter: QPainter, scales: list[Scale], units: Units) -> None:
+    painter.setFont(sized(painter.font(), 11))
+    window = QRectF(painter.window())
+    for number, scale in enumerate(scales, 1):
+        width = max(LEAST_LEGEND_WIDTH, QFontMetricsF(painter.font()).horizontalAdvance(scale.title) + 16)
+        box = QRectF(window.width() - width - 6, window.height() - number * (LEGEND_HEIGHT + 4), width, LEGEND_HEIGHT)
+        painter.setPen(pen(colours.VOID))
+        painter.setBrush(_veil())
+        painter.drawRoundedRect(box, 3, 3)
+        inner = box.adjusted(8, 3, -8, -2)
+        gradient = QLinearGradient(inner.topLeft(), inner.topRight())
+        for step in range(9):
+            gradient.setColorAt(step / 8, shade(colours.ramp(step / 8)))
+        painter.fillRect(QRectF(inner.left(), inner.top() + 18, inner.width(), 10), gradient)
+        most = units.show(scale.most, scale.quantity, 0) if scale.quantity else f"{scale.most:,.0f} {scale.unit}"
+        painter.setPen(shade(colours.INK))
+        painter.drawText(inner, Qt.AlignmentFlag.AlignTop, scale.title)
+        painter.drawText(inner, Qt.AlignmentFlag.AlignBottom, "0")
+        painter.drawText(inner, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignRight, most.strip())

@@ -1,0 +1,62 @@
+"""How the user has chosen to see things, for the plan and the 3D view alike."""
+
+from functools import cached_property
+
+from PySide6.QtCore import QObject, Signal
+
+from evacdesk.gui.document import Document
+from evacdesk.gui.plan_view.backdrop import Scene
+from evacdesk.gui.plan_view.bars import Colouring, Palette, delay_scale, move_colours
+from evacdesk.reports.heat import HEATS, Scale
+from evacdesk.reports.overlay import network_lines
+from evacdesk.reports.tables import holder
+
+
+class Looks(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.colouring: Colouring = "zone"
+        self.heat: str | None = None
+        self.shows_arcs = self.shows_below = self.follows = False
+        self.is_exploded = self.uses_opengl = True
+        document.changed.connect(self.set)
+        document.selected.connect(lambda: vars(self).pop("selected_moves", None))
+
+    def set(self, **choices: object) -> None:
+        vars(self).update(choices)
+        for name in ("scene", "palette", "selected_moves", "scales"):
+            vars(self).pop(name, None)
+        self.changed.emit()
+
+    @cached_property
+    def scene(self) -> Scene:
+        document, case = self._document, self._document.case
+        arcs = network_lines(case) if case and case.building and self.shows_arcs else {}
+        return Scene(document.overlay, arcs, HEATS[self.heat](case, document.result) if case and self.heat else None)
+
+    @cached_property
+    def palette(self) -> Palette:
+        return Palette(move_colours(self._document.result, self.colouring) if self._document.result else [])
+
+    @cached_property
+    def scales(self) -> list[Scale]:
+        result, heat = self._document.result, self.scene.heat
+        return [
+            *([heat.scale] if heat else []),
+            *([delay_scale(result)] if result and self.colouring == "delay" else []),
+        ]
+
+    @property
+    def followed(self) -> int | None:
+        return self.selected_moves[0] if self.follows and self.selected_moves else None
+
+    @cached_property
+    def selected_moves(self) -> list[int]:
+        """Of the selected rooms and groups, first to leave first."""
+        result, selection = self._document.result, self._document.selection
+        journeys = result.metrics.journeys if result and selection else ()
+        found = [i for i, journey in enumerate(journeys) if holder(journey.group) in selection]
+        return sorted(found, key=lambda i: journeys[i].move.start)

@@ -1,0 +1,72 @@
+"""Marks over the plan: what is selected, and what a tool is about to do."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+from shapely.geometry.base import BaseGeometry
+
+from evacdesk.geometry.polygons import XY, Floats
+from evacdesk.gui.plan_view.backdrop import CENTRED, PAPER
+from evacdesk.gui.plan_view.paths import area_path, line_path, pen, sized
+from evacdesk.gui.plan_view.viewport import Viewport
+from evacdesk.gui.theme import ACCENT, shade
+from evacdesk.reports import colours
+
+HANDLE_PIXELS = 4
+
+
+class Sketch:
+    """Everything is given in metres on one sheet."""
+
+    def __init__(self, painter: QPainter, viewport: Viewport, sheet: str) -> None:
+        self._painter, self._viewport, self.sheet = painter, viewport, sheet
+
+    def lines(self, lines: Iterable[Floats | Sequence[XY]], colour: str = ACCENT, width: float = 1.5) -> None:
+        path = line_path(np.asarray(line, float) for line in lines)
+        self._painter.strokePath(self._viewport.transform(self.sheet).map(path), pen(colour, width))
+
+    def guide(self, start: XY, end: XY) -> None:
+        self._painter.setPen(pen(ACCENT, 1.0, Qt.PenStyle.DotLine))
+        self._painter.drawLine(self._at(start), self._at(end))
+
+    def shape(self, shape: BaseGeometry, colour: str = ACCENT, width: float = 1.5, wash: float = 0.15) -> None:
+        if isinstance(shape, shapely.Point):
+            self._painter.setPen(pen(colour, width))
+            self._painter.setBrush(Qt.BrushStyle.NoBrush)
+            self._painter.drawEllipse(self._at((shape.x, shape.y)), 9, 9)
+        elif isinstance(shape, shapely.LineString):
+            self.lines([shapely.get_coordinates(shape)], colour, width + 1)
+        else:
+            fill = shade(colour)
+            fill.setAlphaF(wash)
+            self._painter.setPen(pen(colour, width))
+            self._painter.setBrush(fill)
+            self._painter.drawPath(self._viewport.transform(self.sheet).map(area_path(shape)))
+
+    def handle(self, point: XY, is_round: bool = False, is_hot: bool = False) -> None:
+        centre, size = self._at(point), QPointF(HANDLE_PIXELS, HANDLE_PIXELS)
+        self._painter.setPen(pen(ACCENT, 1.3))
+        self._painter.setBrush(shade(ACCENT if is_hot else PAPER))
+        (self._painter.drawEllipse if is_round else self._painter.drawRect)(QRectF(centre - size, centre + size))
+
+    def label(self, point: XY, text: str, colour: str = colours.INK) -> None:
+        """Beside the point, and kept inside the view."""
+        painter = self._painter
+        painter.setFont(sized(painter.font(), 12))
+        box = QRectF(self._at(point) + QPointF(14, 12), QFontMetricsF(painter.font()).size(0, text))
+        box.adjust(-5, -2, 5, 2)
+        window = painter.window()
+        box.translate(
+            min(0, window.width() - box.right() - 2), -box.height() - 24 if box.bottom() > window.height() else 0
+        )
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(shade(colour))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setPen(shade(PAPER))
+        painter.drawText(box, CENTRED, text)
+
+    def _at(self, point: XY) -> QPointF:
+        return self._viewport.point(self.sheet, point)

@@ -1,0 +1,34 @@
+"""What the window remembers from one run to the next."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+HOME_VARIABLE = "EVACDESK_HOME"
+MOST_RECENT = 8
+
+
+def home() -> Path:
+    """The folder of the preferences and the autosaved work."""
+    standard = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(os.environ.get(HOME_VARIABLE) or Path(standard, "evacdesk"))
+
+
+class Preferences:
+    def __init__(self) -> None:
+        self._settings = QSettings(str(home() / "preferences.ini"), QSettings.Format.IniFormat)
+
+    def get(self, key: str, default: Any) -> Any:
+        return self._settings.value(key, default, type(default))
+
+    def set(self, key: str, value: object) -> None:
+        self._settings.setValue(key, value)
+
+    def recent(self) -> list[Path]:
+        return [Path(name) for name in self.get("recent", []) if name]
+
+    def remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.resolve(), *self.recent()])
+        self.set("recent", [str(path) for path in paths][:MOST_RECENT])

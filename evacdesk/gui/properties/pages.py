@@ -1,0 +1,61 @@
+"""Which page a selection gets, and the pages of storeys and of the smaller parts."""
+
+from evacdesk import wording
+from evacdesk.editing import settings, storeys
+from evacdesk.editing.redraw import changed
+from evacdesk.gui.document import Document
+from evacdesk.gui.fields import COUNT, LENGTH, SPEED, TEXT
+from evacdesk.gui.properties.people import people_page
+from evacdesk.gui.properties.places import closed_row, places_page
+from evacdesk.gui.properties.rows import BUTTON, Page, Row
+from evacdesk.model.building import Building
+
+RESHAPING = "Drag it to move it, or drag a handle to reshape it. Double-click a side to add a corner."
+
+
+def page_for(document: Document) -> Page:
+    """Of a mixed selection, the rooms and groups count first, and then the places."""
+    building, names = document.project.building, sorted(document.selection)
+    if not names:
+        return _storey_page(document)
+    if holders := document.selected_holders:
+        return people_page(document, holders)
+    refuges = {refuge.id for refuge in building.refuges} if building else set()
+    if places := [name for name in names if name in document.project.names.places and name not in refuges]:
+        return places_page(document, places)
+    if building and len(names) == 1:
+        return _part_page(document, building, names[0])
+    return Page(wording.count(len(names), "part"), "", [Row("Delete", BUTTON, "delete")])
+
+
+def _storey_page(document: Document) -> Page:
+    building, storey, scenario = document.project.building, document.storey, document.scenario
+    speed = Row(
+        "Walking speed",
+        SPEED,
+        scenario.speed or (document.project.assumptions.movement.speed if building else None),
+        settings.set_speed,
+        scenario.speed is not None,
+        "In this scenario, for everyone whose profile gives no speed",
+    )
+    if building is None or storey is None:
+        return Page("Nothing selected", "Click something in the plan, or drag a box round it.", [speed])
+    rows = [Row("Name", TEXT, storey.name, lambda project, _, name: storeys.rename_storey(project, storey.id, name))]
+    if storeys.above(building, storey.id):
+        height = storeys.storey_height(building, storey.id)
+        tip = "From this floor to the next. All that is above moves with it"
+        rows.append(Row("Height", LENGTH, height, lambda p, _, h: storeys.set_storey_height(p, storey.id, h), tip=tip))
+    detail = f"A storey at {document.units.show(storey.elevation)}. Click something in the plan to change that."
+    return Page(storey.name, detail, [*rows, speed])
+
+
+def _part_page(document: Document, building: Building, name: str) -> Page:
+    for refuge in (refuge for refuge in building.refuges if refuge.id == name):
+        places = Row("Places", COUNT, refuge.holds, lambda p, _, holds: changed(p, "refuges", name, holds=holds))
+        detail = "People who have no step-free way out wait here for help."
+        return Page(f"Refuge {name}", detail, [places, closed_row(document, [name])])
+    for place in (place for place in building.assembly_points if place.id == name):
+        label = Row("Name", TEXT, place.name, lambda p, _, text: changed(p, "assembly_points", name, name=text.strip()))
+        return Page(f"Assembly point {name}", "The walk here from an exit is not timed.", [label])
+    kind = next((wall.kind for wall in building.walls if wall.id == name), "part")
+    return Page(kind.capitalize(), RESHAPING, [Row("Delete", BUTTON, "delete")])

@@ -1,0 +1,98 @@
+"""The properties of rooms and groups."""
+
+from evacdesk import wording
+from evacdesk.editing import cells, corrections, settings
+from evacdesk.editing.redraw import changed
+from evacdesk.gui.document import Document
+from evacdesk.gui.fields import COUNT, TEXT
+from evacdesk.gui.properties.rows import BUTTON, Page, Row, shared
+from evacdesk.model.assumptions import DEFAULT_PROFILE
+from evacdesk.model.building import Building
+from evacdesk.network.occupants import head_counts
+from evacdesk.reports.tables import holder
+
+
+def people_page(document: Document, names: list[str]) -> Page:
+    project, scenario = document.project, document.scenario
+    building, everyone = project.building, head_counts(project, scenario, names)
+    placed = {group.id: group for group in scenario.placed}
+    own = project.bare.group_by_id if project.bare else {}
+    rooms = [name for name in names if building and name in building.space_by_id]
+    people = wording.people(sum(everyone.values()))
+    rows = [
+        Row(
+            "People" if len(names) == 1 else "People in each",
+            COUNT,
+            shared(everyone.values()),
+            lambda p, s, count: settings.set_head_count(p, s, names, count),
+            None if placed.keys() >= set(names) else any(name in scenario.head_counts for name in names),
+        ),
+        Row(
+            "Profile",
+            cells.profile_choices(project),
+            shared(scenario.profiles.get(name, None if name in own else DEFAULT_PROFILE) for name in names),
+            lambda p, s, key: settings.set_profile(p, s, names, key),
+            tip="Speed, pre-movement time and whether they can use stairs. Scenario > Profiles has the figures",
+        ),
+        Row(
+            "Exit",
+            cells.exit_choices(project),
+            shared(scenario.pins.get(name, own[name].exit if name in own else None) for name in names),
+            lambda p, s, exit_id: settings.set_pin(p, s, names, exit_id),
+            tip="Pin these people to one exit",
+        ),
+    ]
+    if building and rooms:
+        rows.insert(0, _use_row(document, building, rooms))
+    if len(names) > 1:
+        rows += [Row("Fill…", BUTTON, "fill"), *[Row("Merge the rooms", BUTTON, "merge")] * (len(rooms) > 1)]
+        counts = ((len(rooms), "room"), (len(names) - len(rooms), "group"))
+        title = " and ".join(wording.count(number, noun) for number, noun in counts if number)
+        area = f"{_area(document, rooms)} and " if rooms else ""
+        return Page(title, f"{area}{people} in all.", rows)
+    [name] = names
+    if building and rooms:
+        space = building.space_by_id[name]
+        rows.insert(0, Row("Name", TEXT, space.name, lambda p, _, text: changed(p, "spaces", name, name=text.strip())))
+        return Page(space.label, f"{_area(document, rooms)}.{_room_note(document, name)}{_fate(document, name)}", rows)
+    if name in placed:
+        rows.insert(0, Row("Name", TEXT, placed[name].name, lambda p, s, text: settings.rename_group(p, s, name, text)))
+    group = placed.get(name) or own[name]
+    return Page(group.label, (f"At node {group.node}." if group.node else "") + _fate(document, name), rows)
+
+
+def _use_row(document: Document, building: Building, rooms: list[str]) -> Row:
+    project, units = document.project, document.units
+    uses = {}
+    for key, use in project.assumptions.uses.items():
+        load = f"{units.show(use.area_per_person, 'area', 1)} each" if use.area_per_person else "nobody"
+        uses[f"{use.label} ({load})"] = key
+    value = shared(project.use_key(building.space_by_id[name]) for name in rooms)
+    return Row("Use", uses, value, lambda p, _, use: corrections.set_use(p, rooms, use))
+
+
+def _area(document: Document, rooms: list[str]) -> str:
+    assert document.project.building
+    return document.units.show(sum(document.project.building.floors[name].area for name in rooms), "area", 1)
+
+
+def _room_note(document: Document, name: str) -> str:
+    project, layout = document.project, document.case.layout if document.case and document.is_derived else None
+    is_guess = project.imported and name in project.imported.space_by_id and name not in project.corrections.uses
+    return " Its use is a guess." * bool(is_guess) + " It has no way out." * bool(
+        layout and not layout.has_way_out(name)
+    )
+
+
+def _fate(document: Document, name: str) -> str:
+    """What the plan tells them."""
+    if (result := document.result) is None:
+        return ""
+    journeys = [journey for journey in result.metrics.journeys if holder(journey.group) == name]
+    left = [entry for entry in result.plan.stranded if holder(result.network.group_by_id[entry.group]) == name]
+    text = "".join(f" Left behind, {wording.people(entry.people)}: {entry.reason}." for entry in left)
+    if not journeys:
+        return text
+    ends = wording.some(list(dict.fromkeys(journey.move.exit for journey in journeys)), 4)
+    start, end = min(j.move.start for j in journeys), max(j.last_out for j in journeys)
+    return f" Leaves at {start:,.0f} s for {ends}, and is there by {wording.clock(end)}.{text}"

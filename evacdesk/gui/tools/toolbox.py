@@ -1,0 +1,177 @@
+"""The tools, and which of them is in hand. It turns the view's events into what a tool understands."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+
+from evacdesk.editing.graph import GraphClipping
+from evacdesk.errors import InputError
+from evacdesk.gui.plan_view.sketch import Sketch
+from evacdesk.gui.plan_view.view import PlanView
+from evacdesk.gui.tools import shapes, spots, typed
+from evacdesk.gui.tools.options import OptionStrip
+from evacdesk.gui.tools.select import PanTool, PasteTool, SelectTool
+from evacdesk.gui.tools.snapping import Snap, snap
+from evacdesk.gui.tools.tool import Pointer, Tool
+
+TOOLS: tuple[tuple[type[Tool], ...], ...] = (
+    (SelectTool, PanTool),
+    (shapes.RectangleTool, shapes.PolygonTool, shapes.SplitTool, shapes.WallTool, shapes.ObstacleTool),
+    (spots.DoorTool, spots.ExitTool, shapes.StairTool, shapes.RampTool, spots.NodeTool, spots.ArcTool),
+    (spots.GroupTool, spots.RefugeTool, spots.AssemblyTool, shapes.MeasureTool),
+)
+"""In the groups in which the menu and the tool bar show them."""
+
+NUDGE, PAN_PIXELS = 0.1, 60
+_Key, _Held = Qt.Key, Qt.KeyboardModifier
+ARROWS = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, 1), _Key.Key_Down: (0, -1)}
+
+
+class Toolbox(QObject):
+    chosen = Signal()
+    hinted = Signal(str)
+
+    def __init__(self, view: PlanView) -> None:
+        super().__init__(view)
+        self._view, self._document, view.hand = view, view.document, self
+        self.paster = PasteTool(view)
+        self.all = {kind.key: kind(view) for group in TOOLS for kind in group} | {self.paster.key: self.paster}
+        self.current, self.pans, self.snaps = self.all["select"], False, True
+        self._snap: Snap | None = None
+        self.options = OptionStrip()
+        self.options.dimension.returnPressed.connect(self._enter)
+        self.options.dimension.left.connect(view.setFocus)
+        self._document.opened.connect(self._start_afresh)
+        self._document.storey_shown.connect(self._follow_storey)
+        self._document.edited.connect(self._follow_storey)
+        self._document.planned.connect(partial(self.choose, "select", False))
+
+    def is_usable(self, key: str) -> bool:
+        kind = "building" if self._document.project.building else "network"
+        return self._document.case is not None and kind in self.all[key].works_on
+
+    def choose(self, key: str, takes_focus: bool = True) -> None:
+        document = self._document
+        self.current.cancel()
+        self.current, self.pans, self._snap = self.all[key], key == "pan", None
+        self.current.pointer = None
+        if self.current.needs_one_storey and document.shown_storey is None:
+            document.show_storey((document.sheets.with_exits or document.sheets.in_use or document.sheets.names)[0])
+        shape = Qt.CursorShape
+        self._view.setCursor({"select": shape.ArrowCursor, "pan": shape.OpenHandCursor}.get(key, shape.CrossCursor))
+        if takes_focus:
+            self._view.setFocus()
+        self.options.show_tool(self.current)
+        self.hinted.emit(self.current.hint)
+        self.chosen.emit()
+        self._view.update()
+
+    def escape(self) -> None:
+        """First what is under way, then the tool, then the selection."""
+        if self.current.cancel():
+            self._view.update()
+        elif self.current.key != "select":
+            self.choose("select")
+        else:
+            self._document.select(())
+
+    def copy(self) -> bool:
+        return self._guarded(self.paster.take)
+
+    def mouse(self, event: QMouseEvent) -> None:
+        tool, kind = self.current, event.type()
+        if (pointer := self._pointer(event)) is None:
+            if kind == QEvent.Type.MouseButtonRelease and not tool.cancel():
+                self._document.select(())
+            return
+        tool.pointer = pointer
+        if kind == QEvent.Type.MouseMove:
+            self._guarded(partial(tool.move, pointer))
+        elif event.button() == Qt.MouseButton.RightButton:
+            self._guarded(tool.finish if tool is not self.paster else self.escape)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self.options.commit()
+            act = {QEvent.Type.MouseButtonPress: tool.press, QEvent.Type.MouseButtonRelease: tool.release}
+            self._guarded(partial(act.get(kind, tool.double_click), pointer))
+
+    def key(self, event: QKeyEvent) -> bool:
+        key, tool = _Key(event.key()), self.current
+        if key in (_Key.Key_Return, _Key.Key_Enter):
+            self._guarded(tool.finish)
+        elif key == _Key.Key_Backspace:
+            self._guarded(tool.step_back)
+        elif key in ARROWS:
+            self._arrow(*ARROWS[key], is_large=bool(event.modifiers() & _Held.ShiftModifier))
+        elif event.text() and event.text() in typed.FIRST_CHARACTERS:
+            self.options.dimension.setFocus()
+            self.options.dimension.setText(event.text())
+        else:
+            return False
+        return True
+
+    def leave(self) -> None:
+        self._snap = None
+        if not self.current.anchors():
+            self.current.pointer = None
+        self._view.update()
+
+    def paint(self, painter: QPainter) -> None:
+        pointer, shown = self.current.pointer, self._view.viewport.shown
+        sketch = Sketch(painter, self._view.viewport, pointer.sheet if pointer and pointer.sheet in shown else shown[0])
+        if self._snap and self.current.snaps:
+            for point in self._snap.guides:
+                sketch.guide(point, self._snap.point)
+            sketch.handle(self._snap.point, not self._snap.is_on_part, is_hot=self._snap.is_on_part)
+        self.current.paint(sketch)
+
+    def _pointer(self, event: QMouseEvent) -> Pointer | None:
+        view, tool = self._view, self.current
+        if (found := view.viewport.to_plan(event.position())) is None:
+            return None
+        (sheet, raw), (dx, dy), self._snap = found, tool.offset(), None
+        point = (raw[0] + dx, raw[1] + dy)
+        if self.snaps and tool.snaps and not event.modifiers() & _Held.AltModifier:
+            sheets = [self._document.sheets[name] for name in (sheet, view.below()) if name]
+            self._snap = snap(point, sheets, tool.anchors(), view.viewport.scale, self._document.units)
+        adds = bool(event.modifiers() & (_Held.ControlModifier | _Held.ShiftModifier))
+        return Pointer(sheet, raw, self._snap.point if self._snap else point, event.position(), adds)
+
+    def _arrow(self, dx: int, dy: int, is_large: bool) -> None:
+        """It nudges the selection, or else pans."""
+        if isinstance(self.current, SelectTool) and self._document.selection:
+            step = NUDGE * (10 if is_large else 1)
+            self.current.shift((dx * step, dy * step))
+        else:
+            self._view.pan(QPointF(-dx, dy) * PAN_PIXELS)
+
+    def _enter(self) -> None:
+        text = self.options.dimension.text()
+        self.options.dimension.clear()
+        self._view.setFocus()
+        if text.strip():
+            self._guarded(partial(self.current.enter, text))
+
+    def _guarded(self, act: Callable[[], object]) -> bool:
+        try:
+            act()
+        except InputError as error:
+            self._document.refuse(error)
+            return False
+        finally:
+            self._view.update()
+        if self.current.is_spent:
+            self.current.is_spent = False
+            self.choose("select")
+        return True
+
+    def _start_afresh(self) -> None:
+        building = self._document.project.building
+        if isinstance(self.paster.clipping, GraphClipping) != (building is None):
+            self.paster.clipping = None
+        self.choose("rectangle" if building and not building.spaces else "select")
+
+    def _follow_storey(self) -> None:
+        if self.current.needs_one_storey and self._document.shown_storey is None:
+            self.choose("select", takes_focus=False)
