@@ -79,7 +79,7 @@ def _combo(name: str) -> QComboBox:
 def _menu_button(text: str, menus: list[QMenu]) -> QToolButton:
     """The entries of several menus, one after another under their titles."""
     button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    button.setText(f"{text}  ")
+    button.setText(text)
     button.setToolTip("Overlays, and the colours of the bars")
     button.setMenu(joined := QMenu(button))
     for menu in menus:

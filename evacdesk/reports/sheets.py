@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from evacdesk.analysis.positions import Positions
-from evacdesk.geometry.polygons import NOTHING, XY, Area, Floats, label_point, left_of, union, unit
+from evacdesk.geometry.polygons import NOTHING, XY, Area, Floats, Nearby, label_point, left_of, only_area, union, unit
 from evacdesk.model.building import (
     HEADROOM,
     STEP,
@@ -194,14 +194,21 @@ def _bounds(points: Floats) -> Bounds:
     return left, bottom, right, top
 
 
-_anchor = lru_cache(maxsize=4096)(label_point)
+@lru_cache(maxsize=4096)
+def _anchor(floor: Area, taken: tuple[Area, ...]) -> XY:
+    """Clear of the stairs and obstacles, where they leave any floor."""
+    return label_point(only_area(floor.difference(union(taken)), 1.0) or floor if taken else floor)
 
 
 def _storey_sheet(parts: _StoreyParts) -> Sheet:
     sheet, doors = Sheet(parts.name), parts.doors
+    standing = Nearby([*(f.outline for f in parts.flights), *(w.outline for w in parts.walls if w.kind == "obstacle")])
+    taken = defaultdict(list)
+    for room, index in standing.pairs(parts.floors):
+        taken[room].append(standing.shapes[index])
     sheet.rooms = [
-        RoomShape(s.id, s.outline, _anchor(floor or s.outline), s.number, s.name)
-        for s, floor in zip(parts.spaces, parts.floors, strict=True)
+        RoomShape(s.id, s.outline, _anchor(floor or s.outline, tuple(taken[i])), s.number, s.name)
+        for i, (s, floor) in enumerate(zip(parts.spaces, parts.floors, strict=True))
     ]
     sheet.floor = union(patch.outline for patch in parts.patches if not patch.stair)
     sheet.voids = union(void.outline for void in parts.voids)

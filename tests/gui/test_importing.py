@@ -9,14 +9,15 @@ from shapely import box
 import evacdesk
 from evacdesk.gui.dialogs.dxf_preview import DxfPreviewDialog
 from evacdesk.gui.dialogs.underlay_scale import UnderlayScaleDialog
-from tests.gui.test_window import CLASSROOM, LEFT, pixel
+from tests.gui.conftest import LEFT
+from tests.gui.test_window import CLASSROOM, pixel
 from tests.models import room, stacked_rooms, two_storeys
 
 
 def test_a_finding_zooms_to_its_place_and_one_click_fixes_it(empty_desk, tmp_path):
     desk = empty_desk
     desk.trigger("open", stacked_rooms("Stair").save(tmp_path / "stack.ifc"))
-    table, review = desk.tables["Findings"], desk.window.docks.review
+    table, review = desk.table("Findings"), desk.window.docks.review
     row = next(i for i, (_, text) in enumerate(desk.rows("Findings")) if "stacked like a stairwell" in text)
     table.scrollTo(index := table.model().index(row, 1))
     desk.qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(index).center())
@@ -31,7 +32,7 @@ def test_a_finding_zooms_to_its_place_and_one_click_fixes_it(empty_desk, tmp_pat
 
 def test_a_revision_keeps_edits_says_what_changed_and_can_be_undone(desk, tmp_path):
     desk.click(CLASSROOM)
-    desk.type_into(desk.inspector.people, "7")
+    desk.set("People", "7")
     before = desk.document.case.project
     ifc = two_storeys()
     ifc.storey("Second floor", 6)
@@ -51,7 +52,7 @@ def test_an_occupant_table_is_placed_and_its_stray_rows_are_shown(desk, tmp_path
     assert "Canteen" in desk.errors()[0]
 
 
-@pytest.mark.parametrize("action", ["open", "underlay"])
+@pytest.mark.parametrize("action", ["open", "trace", "underlay"])
 def test_a_picture_is_scaled_shown_and_saved(desk, tmp_path, action):
     stream = io.BytesIO()
     Image.new("L", (400, 200), 0).save(stream, "PNG")
@@ -62,7 +63,7 @@ def test_a_picture_is_scaled_shown_and_saved(desk, tmp_path, action):
     for offset in (-100, 100):
         desk.qtbot.mouseClick(dialog.picker, LEFT, Qt.KeyboardModifier.NoModifier, middle + QPoint(offset, 0))
     desk.qtbot.keyClicks(dialog.distance, "10")
-    dialog.accept()
+    desk.confirm()
     assert pixel(desk, (0.6, 8)).lightness() < 160
     desk.trigger("save_as", tmp_path / "traced.evac")
     assert evacdesk.load(tmp_path / "traced.evac").underlays == desk.document.case.project.underlays != ()

@@ -6,28 +6,27 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from evacdesk.gui.dialogs.assumptions import AssumptionsDialog
 from evacdesk.gui.plan_view.bars import move_colours
 from evacdesk.reports import colours
+from tests.gui.conftest import LEFT
 from tests.models import two_rooms
 from tests.storage.test_network_file import CORRIDOR
 from tests.test_report import pages
 
-LEFT = Qt.MouseButton.LeftButton
 CLASSROOM, OFFICE, WEST_EXIT = (2, 8), (12, 8), (0, 2)
 
 
 def pixel(desk, point, storey="Ground floor"):
-    position = desk.view.viewport.point(storey, point) * desk.view.devicePixelRatioF()
-    return desk.view.grab().toImage().pixelColor(position.toPoint())
+    return desk.picture().pixelColor(desk.spot(point, storey) * desk.view.devicePixelRatioF())
 
 
 def test_from_a_model_to_a_played_plan_and_a_pdf(empty_desk, two_storeys, tmp_path):
     desk = empty_desk
     desk.trigger("open", two_storeys)
-    assert desk.rows("Rooms")[1][:3] == ["001 Classroom", "31", "Classroom"]
+    assert desk.rows("Occupants")[1][:5] == ["001 Classroom", "31", "Adult", "Any", "Classroom"]
 
     desk.click(WEST_EXIT)
-    desk.type_into(desk.inspector.capacity, "0.5")
+    desk.set("Capacity", "0.5")
     desk.click(CLASSROOM)
-    desk.type_into(desk.inspector.people, "20")
+    desk.set("People", "20")
     desk.trigger("plan")
     result = desk.document.result
     assert result.network.people == 71
@@ -56,7 +55,7 @@ def test_rooms_are_tinted_by_zone_and_a_bar_is_drawn_on_the_stair(desk):
     desk.window.clock.seek(0)
     before = pixel(desk, on_stair, "First floor")
     desk.window.clock.seek(upstairs.first_out)
-    assert pixel(desk, on_stair, "First floor") == QColor(move_colours(result, False)[index]) != before
+    assert pixel(desk, on_stair, "First floor") == QColor(move_colours(result, "zone")[index]) != before
 
 
 def test_play_pause_speed_and_slider(desk):
@@ -72,24 +71,25 @@ def test_play_pause_speed_and_slider(desk):
 
 def test_tables_sort_by_value_and_follow_the_plan_both_ways(desk):
     desk.plan()
-    groups = desk.tables["Groups"]
+    groups = desk.table("Groups")
     groups.sortByColumn(6, Qt.SortOrder.DescendingOrder)
     times = [float(row[6]) for row in desk.rows("Groups")]
     assert times == sorted(times, reverse=True)
 
     desk.click(OFFICE)
-    assert desk.selected("Groups") == desk.selected("Rooms") == ["002 Büro"]
+    assert desk.selected("Groups") == desk.selected("Occupants") == ["002 Büro"]
     row = [row[0] for row in desk.rows("Groups")].index("101 Classroom")
     groups.scrollTo(groups.model().index(row, 0))
     desk.qtbot.mouseClick(groups.viewport(), LEFT, pos=groups.visualRect(groups.model().index(row, 0)).center())
-    assert desk.inspector.title.text() == "101 Classroom"
+    assert desk.properties.title.text() == "101 Classroom"
     assert desk.view.viewport.shown == ["First floor"]
 
 
 def test_the_chart_has_a_curve_for_each_exit(desk):
     result = desk.plan()
-    curves = desk.window.docks.chart.plot.listDataItems()
-    assert {curve.name(): round(curve.yData[-1]) for curve in curves} == {
+    desk.window.docks.chart.grab()
+    curves = desk.window.docks.chart.curves
+    assert {curve.name: round(curve.points[-1, 1]) for curve in curves} == {
         z.exit: z.people for z in result.metrics.zones
     }
 
@@ -99,7 +99,7 @@ def test_an_edit_withdraws_the_plan_and_undoes_exactly(desk):
     before = desk.document.case.project
     desk.click(CLASSROOM)
     desk.click(OFFICE, modifier=Qt.KeyboardModifier.ControlModifier)
-    desk.type_into(desk.inspector.people, "5")
+    desk.set("People in each", "5")
     assert desk.document.case.network.people == 5 + 5 + 41
     assert (desk.document.result, desk.rows("Zones")) == (None, [])
     assert not desk.window.commands["report"].isEnabled()
@@ -110,15 +110,15 @@ def test_an_edit_withdraws_the_plan_and_undoes_exactly(desk):
 
 def test_planning_straight_after_a_closure_uses_the_new_routes(desk):
     desk.click(WEST_EXIT)
-    desk.inspector.closed.click()
+    desk.properties.widgets["Closed in this scenario"].click()
     assert not desk.document.is_derived
     assert [(zone.exit, zone.people) for zone in desk.plan().metrics.zones] == [("E2", 82)]
 
 
 def test_a_use_and_a_load_factor_change_the_head_count(desk):
     desk.click(OFFICE)
-    desk.qtbot.keyClicks(desk.inspector.use, "Stor")
-    assert desk.inspector.people.value() == 3
+    desk.set("Use", "Stor")
+    assert desk.shown("People") == "3"
     assumptions = desk.document.case.project.assumptions
     dialog = AssumptionsDialog(desk.window, assumptions)
     assert dialog.assumptions() == assumptions
@@ -128,8 +128,8 @@ def test_a_use_and_a_load_factor_change_the_head_count(desk):
 
 def test_a_door_can_be_declared_an_exit(desk):
     desk.click((17, 4))
-    desk.inspector.is_exit.click()
-    assert desk.inspector.title.text() == "Exit E3"
+    desk.set("This door is an exit")
+    assert desk.properties.title.text() == "Exit E3"
     assert [zone.exit for zone in desk.plan().metrics.zones] == ["E1", "E2", "E3"]
 
 
@@ -140,9 +140,7 @@ def test_zoom_keeps_the_point_under_the_mouse_and_a_drag_pans(desk):
     QApplication.sendEvent(desk.view, QWheelEvent(spot, spot, QPoint(), QPoint(0, 240), *keys))
     assert viewport.scale > scale
     assert (viewport.point("Ground floor", OFFICE) - spot).manhattanLength() < 1e-6
-    desk.qtbot.mousePress(desk.view, LEFT, pos=QPoint(100, 100))
-    desk.qtbot.mouseMove(desk.view, QPoint(140, 130))
-    desk.qtbot.mouseRelease(desk.view, LEFT, pos=QPoint(140, 130))
+    desk.drag_pixels(desk.view, QPoint(100, 100), QPoint(140, 130), Qt.MouseButton.MiddleButton)
     assert (viewport.point("Ground floor", OFFICE) - spot - QPointF(40, 30)).manhattanLength() < 1e-6
     assert desk.document.selection == frozenset()
 
@@ -175,13 +173,13 @@ def test_the_stranded_are_shown_before_and_after_planning(empty_desk, tmp_path):
 def test_a_bare_network_opens_and_plays(empty_desk):
     empty_desk.trigger("open", CORRIDOR)
     assert empty_desk.plan().total_time == pytest.approx(35)
-    still = empty_desk.view.grab().toImage()
+    still = empty_desk.picture()
     empty_desk.window.clock.seek(15)
-    assert empty_desk.view.grab().toImage() != still
+    assert empty_desk.picture() != still
 
 
 def test_closing_with_unsaved_changes_asks_first(desk, monkeypatch):
     desk.click(CLASSROOM)
-    desk.type_into(desk.inspector.people, "3")
+    desk.set("People", "3")
     monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Cancel)
     assert not desk.window.close()

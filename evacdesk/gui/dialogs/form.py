@@ -24,12 +24,11 @@ class FormDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
+        self._column = column = QVBoxLayout(self)
         if advice:
             column.addWidget(QLabel(advice, wordWrap=True, textFormat=Qt.TextFormat.PlainText))
         column.addLayout(self.form, 1)
         column.addWidget(self.status)
-        column.addWidget(self.buttons)
 
     def text_box(self, label: str, text: str = "") -> QLineEdit:
         box = QLineEdit(text)
@@ -41,6 +40,7 @@ class FormDialog(QDialog):
     def ask(self, apply: Callable[[], object]) -> None:
         """`apply` runs on OK. If it raises InputError, the dialog stays open."""
         self._apply = apply
+        self._column.addWidget(self.buttons)  # last, so that they are last for Tab too
         self.open()
 
     def say(self, text: str, is_fault: bool = False) -> None:

@@ -54,7 +54,7 @@ class Labels(QWidget):
         for point, text in scene.heat.rings[deck.name] if scene.heat else ():
             backdrop.paint_ring(painter, plane.map(QPointF(*point)), text)
         metrics = QFontMetricsF(sized(painter.font(), 11, bold=True))
-        for tag in sheet.tags:
+        for tag in reversed(sheet.tags):
             box = QRectF(0, 0, metrics.horizontalAdvance(tag.id) + 8, 16)
             reach = np.array(tag.outwards) * 22 / stage.camera.scale
             box.moveCenter(plane.map(QPointF(*(tag.point + reach).tolist())))

@@ -21,7 +21,7 @@ from evacdesk.reports import colours
 from evacdesk.reports.sheets import Sheet
 
 HAIR = 0.03  # metres between things that lie on one another, or the depth test could not part them
-BAR_HEIGHT = 0.8
+BAR_HEIGHT, CASING_PIXELS = 0.8, 2.5
 LIGHT = np.array([0.6, 0.8])  # in plan; walls across it are the darkest
 
 _FLANKS = ([0, 3, 3, 0], [1, 2, 2, 1])  # the corners of a bar's top from which its sides hang
@@ -111,6 +111,7 @@ class MeshView(gl.GLViewWidget):  # type: ignore[misc]
         parts = [flat(sheet.floor, colours.FLOOR, -HAIR)]
         parts += [flat(room.outline, scene.fill(room.id), 0) for room in sheet.rooms]
         parts.append(flat(sheet.voids, colours.VOID, HAIR))
+        parts += [flat(area, SLOPE_COLOUR, HAIR) for area in sheet.stairs.values()]
         for name, area in sheet.doors.items():
             parts.append(flat(area, colours.ALERT if name in scene.overlay.closed else colours.DOOR, HAIR))
         yield None
@@ -136,10 +137,11 @@ class MeshView(gl.GLViewWidget):  # type: ignore[misc]
             palette = stage.looks.palette
             tones = np.array([_rgba(colour) for colour in palette.colours])[palette.indices[moves]]
             widths = bar_widths(replay, moves, stage.camera.scale) / stage.camera.scale
-            tops = ribbons(pieces - self._origin + (0, 0, BAR_HEIGHT), widths)
-            flanks = np.concatenate([tops[:, edge] - np.outer([0, 0, 1, 1], (0, 0, BAR_HEIGHT)) for edge in _FLANKS])
-            darker = np.tile(tones * (0.7, 0.7, 0.7, 1), (len(_FLANKS), 1))
-            corners, tones = _halved(np.concatenate([flanks, tops])), np.concatenate([darker, tones])
+            pieces = pieces - self._origin + (0, 0, BAR_HEIGHT)
+            casings = ribbons(pieces - (0, 0, HAIR), widths + CASING_PIXELS / stage.camera.scale)
+            flanks = [casings[:, edge] - np.outer([0, 0, 1, 1], (0, 0, BAR_HEIGHT / 2)) for edge in _FLANKS]
+            corners = _halved(np.concatenate([*flanks, casings, ribbons(pieces, widths)]))
+            tones = np.concatenate([*[tones * (0.5, 0.5, 0.5, 1)] * (len(flanks) + 1), tones])
             self._bars.setMeshData(vertexes=corners, vertexColors=np.repeat(tones, 6, axis=0).reshape(-1, 3, 4))
 
 

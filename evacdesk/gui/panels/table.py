@@ -180,7 +180,7 @@ class TablePanel(QTableView):
             self.document.select(subjects)
             self._following = False
             if subjects:
-                self.chosen.emit(subjects[-1])
+                self.chosen.emit(next(iter(self.rows.subjects(max(0, self.currentIndex().row()))), subjects[0]))
 
     def _follow_selection(self) -> None:
         if self._following:

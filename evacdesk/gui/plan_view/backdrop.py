@@ -19,7 +19,7 @@ from evacdesk.reports.sheets import RoomShape, Sheet, Tag
 PAPER = "#ffffff"
 LABEL_PIXELS = 10
 ROUTE_OPACITY, GHOST_OPACITY = 0.7, 0.22
-UNOCCUPIED_LABEL = "#6b7785"
+UNOCCUPIED_LABEL, DOOR_EDGE = "#6b7785", "#d2b47c"
 CENTRED = Qt.AlignmentFlag.AlignCenter
 LINES_AT_ONCE = 1500
 NODES_FROM_SCALE = 1.5  # pixels per metre; further out, a bare network's nodes would hide its arcs
@@ -101,7 +101,10 @@ def paint_floor(painter: QPainter, sheet: Sheet, scene: Scene) -> None:
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawPath(paths.treads)
     for name in sheet.doors:
-        painter.fillPath(paths.by_id[name], shade(colours.ALERT if name in overlay.closed else colours.DOOR))
+        is_closed = name in overlay.closed
+        painter.setPen(pen(colours.ALERT, 3.0) if is_closed else pen(DOOR_EDGE))
+        painter.setBrush(shade(colours.ALERT if is_closed else colours.DOOR))
+        painter.drawPath(paths.by_id[name])
     painter.fillPath(paths.obstacles, shade(colours.OBSTACLE))
 
 

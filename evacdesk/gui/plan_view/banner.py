@@ -1,9 +1,10 @@
 """Two lines above the plan that say how things stand, and what to do next."""
 
 import html
+from bisect import bisect
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from evacdesk import wording
@@ -42,6 +43,9 @@ class Banner(QLabel):
             self._hint = hint
             self._refuse()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refresh()
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._refresh()
@@ -55,12 +59,23 @@ class Banner(QLabel):
     def _refresh(self) -> None:
         if self._document.case:
             text, background = (self._refusal, _GRAVE) if self._refusal else self._state()
-            self.setText(text)
+            self.setText(self._cut_to_fit(text))
             self.setToolTip(f"<p>{html.escape(text)}</p>")
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.Window, shade(background))
             if self.palette().window().color() != shade(background):
                 self.setPalette(palette)
+
+    def _cut_to_fit(self, text: str) -> str:
+        room, words = self.contentsRect(), text.split(" ")
+
+        def overflows(shown: str) -> bool:
+            return self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, shown).height() > room.height()
+
+        def cut(count: int) -> str:
+            return " ".join([*words[:count], "… (point here for the rest)"])
+
+        return cut(bisect(range(1, len(words)), False, key=lambda n: overflows(cut(n)))) if overflows(text) else text
 
     def _state(self) -> tuple[str, str]:
         document, building = self._document, self._document.project.building

@@ -45,7 +45,7 @@ def _storey_page(document: Document) -> Page:
         height = storeys.storey_height(building, storey.id)
         tip = "From this floor to the next. All that is above moves with it"
         rows.append(Row("Height", LENGTH, height, lambda p, _, h: storeys.set_storey_height(p, storey.id, h), tip=tip))
-    detail = f"A storey at {document.units.show(storey.elevation)}. Click something in the plan to change that."
+    detail = f"A storey at {document.units.show(storey.elevation)}. Click in the plan to select something."
     return Page(storey.name, detail, [*rows, speed])
 
 

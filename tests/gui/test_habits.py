@@ -1,0 +1,98 @@
+"""What is expected of any desktop program."""
+
+import shutil
+from collections import Counter
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QAction, QDropEvent
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QSlider, QToolBar, QWidget
+
+from evacdesk.gui import theme
+from evacdesk.gui.recovery import leftovers
+from tests.gui.conftest import LEFT, NO_KEYS
+from tests.gui.test_window import CLASSROOM, WEST_EXIT, pixel
+
+
+def test_the_next_window_has_the_recent_file_the_layout_the_theme_and_the_units(desk, new_desk):
+    desk.window.docks.all["Exits"].close()
+    desk.window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, desk.window.docks.all["Properties"])
+    assert pixel(desk, (-1, -1)).lightness() > 200
+    desk.trigger("dark")
+    desk.trigger("imperial")
+    assert pixel(desk, (-1, -1)).lightness() < 60
+    desk.close()
+
+    again = new_desk()
+    assert not any(dock.isVisible() for dock in again.window.docks.all.values())
+    again.qtbot.mouseClick(again.window.start_page.buttons["project.evac"], LEFT)
+    again.wait()
+    docks = again.window.docks.all
+    assert again.window.dockWidgetArea(docks["Properties"]) == Qt.DockWidgetArea.LeftDockWidgetArea
+    assert (docks["Properties"].isVisible(), docks["Exits"].isVisible(), theme.is_dark()) == (True, False, True)
+    again.click(WEST_EXIT)
+    again.set("Clear width", "5'6")
+    assert round(again.document.scenario.widths["E1"], 4) == 1.6764
+    assert again.shown("Clear width") == "5.50 ft"
+    again.trigger("reset_layout")
+    assert docks["Exits"].isVisible()
+
+
+def test_work_that_a_crash_left_is_offered_and_recovered_unsaved(desk, new_desk, home, tmp_path):
+    desk.click(CLASSROOM)
+    desk.set("People", "7")
+    edited = desk.document.project
+    assert desk.window.autosave.timer.isActive()
+    desk.window.autosave.save()
+    desk.window.autosave.wait()
+    assert leftovers() == [], "the work of a window that is still running is no leftover"
+    shutil.copytree(home / "autosave", tmp_path / "crashed", ignore=shutil.ignore_patterns("*.lock"))
+    desk.close()
+    assert leftovers() == []
+    shutil.copytree(tmp_path / "crashed", home / "autosave", dirs_exist_ok=True)
+
+    again = new_desk()
+    again.window.start_page.buttons["Recover"].click()
+    again.wait()
+    assert (again.document.project, again.window.isWindowModified()) == (edited, True)
+    again.trigger("save", tmp_path / "rescued.evac")
+    assert list((home / "autosave").iterdir()) == []
+
+
+def test_a_dropped_file_opens(empty_desk, two_storeys_project):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(two_storeys_project))])
+    empty_desk.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, NO_KEYS))
+    empty_desk.wait()
+    assert empty_desk.document.case.network.people == 82
+
+
+def test_an_edit_is_refused_while_another_file_opens(desk, two_storeys_project):
+    desk.click(CLASSROOM)
+    desk.document.open([two_storeys_project])
+    desk.type_into(desk.properties.widgets["People"], "7")
+    assert "a file is being read" in desk.banner
+
+
+def test_a_room_is_found_by_part_of_its_name(desk):
+    desk.press("Ctrl+F")
+    desk.type_into(desk.window.bars.search, "101")
+    assert (desk.properties.title.text(), desk.document.shown_storey) == ("101 Classroom", "First floor")
+
+
+def test_a_sample_opens_from_the_start_page_and_is_never_saved_over(empty_desk):
+    empty_desk.window.start_page.buttons["Cinema"].click()
+    empty_desk.wait()
+    assert (empty_desk.document.project.name, empty_desk.document.path) == ("Cinema", None)
+
+
+def test_controls_have_names_tools_have_icons_and_no_shortcut_is_used_twice(desk):
+    desk.click(CLASSROOM)
+    desk.press("G")
+    for widget in desk.window.findChildren(QWidget):
+        is_control = isinstance(widget, QAbstractItemView | QComboBox | QLineEdit | QSlider)
+        if is_control and widget.isVisible() and not isinstance(widget, QHeaderView):
+            assert widget.accessibleName(), widget
+    for bar in desk.window.findChildren(QToolBar):
+        assert all(not action.icon().isNull() and action.toolTip() for action in bar.actions() if action.text())
+    keys = Counter(keys.toString() for action in desk.window.findChildren(QAction) for keys in action.shortcuts())
+    assert keys.most_common(1)[0][1] == 1
