@@ -8,6 +8,7 @@ import pytest
 from shapely import box
 
 from evacdesk.cli.main import main
+from evacdesk.storage.bundled import SAMPLES
 from tests.models import room, shell, stacked_rooms, two_rooms
 from tests.storage.test_network_file import CORRIDOR
 
@@ -189,3 +190,25 @@ def test_suggested_stairs_are_used_only_when_asked_for(run, tmp_path):
 def test_dwg_is_answered_with_how_to_get_dxf(run, tmp_path):
     (tmp_path / "plan.dwg").write_bytes(b"AC1032")
     assert "Save it as DXF" in run("import", "plan.dwg").err
+
+
+def test_profiles_pins_and_widths_reach_the_plan(run, two_storeys_project):
+    options = ("--profile", "101=wheelchair", "--pin", "001=E2", "--width", "E2=0.8")
+    done = run("plan", two_storeys_project, "--json", *options)
+    assert done.status == 3
+    assert [(entry["people"], entry["needs_assistance"]) for entry in done.json["stranded"]] == [(31, True)]
+    assert [(m["route"][-1], round(m["rate"], 2)) for m in done.json["moves"] if m["people"] == 31] == [("E2", 0.65)]
+    assert "no profile giant" in run("plan", two_storeys_project, "--profile", "101=giant").err
+
+
+def test_an_exported_network_keeps_step_free_groups_and_refuges(run):
+    tower = SAMPLES["tower"].path
+    assert run("export", tower, "-o", "t.network.json").status == 0
+    direct, exported = (run("plan", source, "--json").json for source in (tower, "t.network.json"))
+    assert (exported["in_refuges"], exported["moves"]) == (2, direct["moves"])
+
+
+def test_scenarios_are_compared(run):
+    rows = run("compare", SAMPLES["hall"].path, "--scenarios", "--json").json["scenarios"]
+    assert [(row["scenario"], len(row["zones"])) for row in rows] == [("Default", 12), ("South side shut", 9)]
+    assert rows[0]["total_time"] < rows[1]["total_time"]

@@ -4,6 +4,7 @@ import signal
 import sys
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -14,9 +15,15 @@ from evacdesk.network.case import Case
 from evacdesk.storage.bundled import RESOURCES
 
 
-def run(sources: tuple[Path, ...], planned: tuple[Case, Result] | None) -> int:
+def start_application() -> QApplication:
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["evacdesk"])
     application.setWindowIcon(QIcon(str(RESOURCES / "evacdesk.svg")))
+    return application
+
+
+def run(sources: tuple[Path, ...], planned: tuple[Case, Result] | None) -> int:
+    application = start_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
     sys.excepthook = lambda _, error, __: window.show_error(

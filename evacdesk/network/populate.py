@@ -43,6 +43,11 @@ def populate_layout(project: Project, scenario: Scenario, layout: Layout) -> Net
                 start.node.id, start.node.id, size, project.assumptions.movement.speed, name=name, space=space
             )
             groups.append(_dressed(group, project, scenario, DEFAULT_PROFILE))
+    # A blocked exit has no node. It gets a closed one if anyone is pinned to it, so that the plan says so.
+    for name in sorted(set(scenario.pins.values()) - layout.shared.node_by_id.keys()):
+        door = project.building.door_by_id[project.building.exit_by_id[name].door]
+        x, y = door.centre.tolist()
+        nodes.append(Node(name, "exit", project.building.storey_names[door.storey], x, y, door.elevation, closed=True))
     return Network(tuple(nodes), tuple(arcs), tuple(groups))
 
 

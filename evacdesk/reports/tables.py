@@ -109,6 +109,7 @@ def exit_table(case: Case) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for name in names:
         node, passes = nodes.get(name), throughput(case.project, scenario, name)
+        node = None if case.layout and name not in case.layout.shared.node_by_id else node
         state = "Blocked" if node is None else "Closed" if node.closed else "Open"
         basis = "Set by user" if passes.is_set else "From width" if building else "From file"
         kind = building.exit_by_id[name].kind.capitalize() if building else None

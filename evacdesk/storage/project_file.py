@@ -57,7 +57,13 @@ def _with_profiles(project: Any) -> Any:
 
 
 def _write_outline(outline: BaseGeometry) -> Any:
-    return shapely.to_wkt(outline, rounding_precision=-1)
+    """Shapely's own WKT stops at 16 decimals, and the last digit can change a route."""
+    return f"{outline.geom_type.upper()} {_nested(outline.__geo_interface__['coordinates'])}"
+
+
+def _nested(coordinates: Any) -> str:
+    is_point = isinstance(coordinates[0], float)
+    return " ".join(map(repr, coordinates)) if is_point else f"({', '.join(map(_nested, coordinates))})"
 
 
 def _read_outline(kind: type, text: Any) -> BaseGeometry:

@@ -1,5 +1,7 @@
 """Any of the edits that the window can make, with random arguments. Many are refused, as a user's would be."""
 
+from functools import partial
+
 import shapely
 
 from evacdesk.editing import (
@@ -102,4 +104,4 @@ def _edits(rng, p, s):
         to = (handle.point[0] + rng.randint(-4, 4) / 2, handle.point[1] + rng.randint(-4, 4) / 2)
         yield lambda room=room, spot=spot: doors.add_door(p, room.storey, spot, 1.0)
         yield lambda room=room, spot=spot: doors.add_exit(p, room.storey, spot, 1.2)
-        yield lambda room=room, area=outline.dragged(handle, to): selection.reshape(p, room.id, area)
+        yield partial(selection.reshape, p, room.id, outline.dragged(handle, to))

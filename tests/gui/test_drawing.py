@@ -1,5 +1,7 @@
 """Drawing with the mouse and the keys."""
 
+import json
+
 import pytest
 from PySide6.QtCore import Qt
 from shapely import box
@@ -192,19 +194,22 @@ def test_an_imported_building_takes_a_new_exit_and_loses_a_door(desk):
     assert desk.plan().plan.stranded_people == 10
 
 
-def test_a_bare_network_gets_nodes_and_arcs(empty_desk):
-    desk = empty_desk
-    desk.trigger("open", CORRIDOR)
-    before = desk.plan().total_time
-    start = desk.document.sheets[desk.document.shown_storey].nodes[desk.document.project.bare.groups[0].node][0]
-    beside = (start[0], start[1] + 2)
+def test_a_bare_network_gets_nodes_and_arcs(empty_desk, tmp_path):
+    desk, document = empty_desk, json.loads(CORRIDOR.read_text("utf-8"))
+    for node, x in zip(document["nodes"], (12, 18.5, 0, 48.5), strict=True):
+        node.update(x=x, y=0)
+    (tmp_path / "n.network.json").write_text(json.dumps(document))
+    desk.trigger("open", tmp_path / "n.network.json")
     assert not desk.window.commands["door"].isEnabled()
     desk.press("N")
     desk.panel.tools.options.widgets["kind"].setCurrentText("Exit")
-    desk.click(beside)
+    desk.write("@18.5 4")
     desk.wait()
     desk.press("L")
-    desk.click(start)
-    desk.click(beside)
-    assert desk.properties.title.text().startswith("Arc from")
-    assert desk.plan().total_time < before
+    desk.click((18.5, 0))
+    desk.click((18.5, 4))
+    assert (desk.properties.title.text(), desk.shown("Length")) == ("Arc from R2 to E3", "4.00 m")
+    desk.press("V")
+    desk.click((48.5, 0))
+    desk.press("Del")
+    assert {move.route for move in desk.plan().plan.moves} == {("R1", "E1"), ("R2", "E3")}

@@ -22,7 +22,8 @@ class Handle:
 
 class Outline:
     def __init__(self, area: Area) -> None:
-        self._rings = [[shapely.get_coordinates(r)[:-1] for r in (p.exterior, *p.interiors)] for p in pieces(area)]
+        polygons = pieces(shapely.remove_repeated_points(area))
+        self._rings = [[shapely.get_coordinates(r)[:-1] for r in (p.exterior, *p.interiors)] for p in polygons]
 
     def handles(self, least_side: float) -> list[Handle]:
         found = []
