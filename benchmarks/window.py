@@ -111,7 +111,7 @@ def school_edits(project: Project, number: int) -> tuple[dict[str, Change], str]
         key=lambda space: space.outline.distance(room.outline),
     )
     x, y = room.outline.centroid.coords[0]
-    spot = shapely.Point(door.centre + door.along * 2.5)
+    spot = shapely.Point(door.centre + door.along * 2.0 * (1 if door.along @ ((x, y) - door.centre) > 0 else -1))
     pillar = (
         corridor.outline.buffer(-0.7).boundary.interpolate(0.1 + number / 10, normalized=True).buffer(0.2, quad_segs=1)
     )

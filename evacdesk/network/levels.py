@@ -129,7 +129,8 @@ def level_parts(building: Building, floorless: Container[str]) -> list[LevelPart
 
 
 def walkable_level(parts: LevelParts) -> Level:
-    walls = union([*(wall.outline for wall in parts.walls), partitions(parts.spaces, parts.doors)])
+    drawn = partitions(parts.spaces, parts.doors)
+    walls = union([*(wall.outline for wall in parts.walls), drawn])
     floor = close_gaps(union(part.outline for part in (*parts.spaces, *parts.patches)), SEAM)
     stairs = (_flight_between(flight, *_headroom(parts.elevation)) for flight in parts.flights)
     floor = floor.difference(walls).difference(union([*(hole.outline for hole in parts.holes), *stairs]))
@@ -137,7 +138,7 @@ def walkable_level(parts: LevelParts) -> Level:
     ends = Nearby(shapely.Point(end.point[:2]) for end in parts.flight_ends)
     onto_stairs = {i for i, _ in ends.pairs(passages(parts.doors), DOORSTEP / 2)}
     doorways = [
-        _with_doorstep(door, passage, floor) if door.id in parts.exit_of_door or i in onto_stairs else passage
+        _with_doorstep(door, passage, floor, drawn) if door.id in parts.exit_of_door or i in onto_stairs else passage
         for i, (door, passage) in enumerate(zip(parts.doors, passages(parts.doors, SEAM), strict=True))
     ]
     walls = walls.difference(union(doorways[i] for i in dict(ends.pairs(doorways, 1.0))))
@@ -158,7 +159,7 @@ def _by_level(parts: Iterable[Placed], heights: list[float]) -> dict[float, list
     return found
 
 
-def _with_doorstep(door: Door, passage: Area, floor: Area) -> Area:
+def _with_doorstep(door: Door, passage: Area, floor: Area, drawn_walls: Area) -> Area:
     for side in (1, -1):
         outwards = side * door.through
         axis = shapely.LineString(door.centre + np.outer([0, door.depth / 2 + DOORSTEP], outwards))
@@ -167,7 +168,7 @@ def _with_doorstep(door: Door, passage: Area, floor: Area) -> Area:
             # It keeps off any floor to its sides, or it would open a way through the wall between them.
             nearby = floor.intersection(grow(step, CLEARANCE)).difference(passage)
             beside = union(part for part in pieces(nearby) if not part.intersects(axis))
-            passage = union([passage, step.difference(grow(beside, CLEARANCE))])
+            passage = union([passage, step.difference(grow(beside, CLEARANCE)).difference(drawn_walls)])
     return passage
 
 
