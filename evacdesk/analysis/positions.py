@@ -1,7 +1,7 @@
 """Where to draw a network's nodes and arcs, whether or not its file gives coordinates."""
 
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import mode
 
 import numpy as np
@@ -56,13 +56,9 @@ class Positions:
 
     def line(self, arc: Arc, tail: str | None = None) -> Floats:
         """The arc in plan, starting from `tail`."""
-        drawn = arc.path and len(arc.path) > 1 and self.to_scale
-        points = (
-            np.array(arc.path, float)[:, :2]
-            if drawn
-            else np.array([self.points[arc.tail], self.points[arc.head]], float)
-        )
-        return points[::-1] if tail == arc.head else points
+        is_drawn = arc.path and len(arc.path) > 1 and self.to_scale
+        points = arc.path if arc.path and is_drawn else (self.points[arc.tail], self.points[arc.head])
+        return _in_plan(points, tail == arc.head)
 
     def halves(self, arc: Arc, tail: str) -> list[tuple[str, Floats]]:
         """The same by floor. An arc between two floors is shown half on each."""
@@ -74,6 +70,12 @@ class Positions:
         middle = [np.interp(run[-1] / 2, run, column) for column in points.T]
         before = np.arange(len(run)) < max(1, np.searchsorted(run, run[-1] / 2))
         return [(first, np.vstack([points[before], middle])), (last, np.vstack([middle, points[~before]]))]
+
+
+@lru_cache(maxsize=20_000)
+def _in_plan(points: tuple[tuple[float, ...], ...], is_reversed: bool) -> Floats:
+    """The same array each time, which must not be changed: a worker then need not send it again after an edit."""
+    return np.array(points[::-1] if is_reversed else points, float)[:, :2]
 
 
 def _diagram(network: Network) -> dict[str, XY]:

@@ -1,7 +1,7 @@
 """Cells, the pieces of floor between gates, and ports, the places where routes enter and leave them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, count
 
@@ -94,6 +94,16 @@ class Cell:
 
     def refuges(self) -> list[Port]:
         return [port for port in self.ports if port.refuge]
+
+    def signature(self) -> Hashable:
+        """All that its arcs depend on, once its nodes are placed."""
+        places = {port.place: port.id for port in self.ports}
+        ports = (
+            (p.id, p.kind, p.point.tobytes(), p.closed, p.escapes, p.flight_end, places[p.place], len(p.cells))
+            for p in self.ports
+        )
+        signs = ((place in self.dead_ends, place in self.no_entry) for place in places)
+        return self.ground, self.region, self.level.elevation, bool(self.rooms), *ports, *signs
 
     def pairs(self) -> list[tuple[Port, Port]]:
         """The pairs of its ports that an escape route might join, were nothing closed."""

@@ -19,7 +19,7 @@ from evacdesk.network.remotest import RoomOrigins, SignedLevel, remotest_points,
 from evacdesk.network.starts import RoomJoiner
 from evacdesk.network.straightening import straighten
 from evacdesk.network.topology import Signposts, flight_ways, signposts
-from evacdesk.network.walkways import crossings, flight_arc, port_node
+from evacdesk.network.walkways import crossings, flight_arc, port_node, shortest_of_each
 from evacdesk.progress import Progress, silent
 
 _NO_FLOOR = RoomOrigins(None)
@@ -31,9 +31,20 @@ class _LaidLevel:
     def __init__(self, cells: list[Cell], inputs: LayoutInputs, memory: Memory) -> None:
         self.ports = ports_of(cells)
         self.nodes = [port_node(port, inputs.building.storey_names) for port in self.ports]
-        self.arcs = crossings(cells, inputs.movement)
-        spaces = inputs.building.space_by_id
-        self.joiners = {name: RoomJoiner(spaces[name], on, inputs, memory) for name, on in room_floors(cells).items()}
+        building, signatures = inputs.building, {cell: (cell.signature(), inputs.movement) for cell in cells}
+        self.arcs = shortest_of_each(
+            [
+                arc
+                for cell, key in signatures.items()
+                for arc in memory.recall("arcs", key, partial(crossings, cell, inputs.movement))
+            ]
+        )
+        self.joiners = {}
+        for name, floor in room_floors(cells).items():
+            space = building.space_by_id[name]
+            pieces = ((signatures[cell], area.wkb) for cell, area in floor)
+            key = (space, building.floors[name].wkb, building.storey_names[space.storey], *pieces)
+            self.joiners[name] = memory.recall("joiner", key, partial(RoomJoiner, space, floor, inputs, memory))
 
 
 def derive_layout(inputs: LayoutInputs, progress: Progress = silent, memory: Memory | None = None) -> Layout:

@@ -1,5 +1,8 @@
 """Sliding each node of one level along its gate, so that no route is much longer than the shortest walk."""
 
+import math
+from itertools import compress
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
@@ -13,7 +16,7 @@ from evacdesk.network.spot_graph import SpotGraph
 # so a route's excess is measured in units of this smaller allowance.
 ALLOWED_SHARE, ALLOWED_METRES = 0.05, 1.0
 LEAST_KINK = 0.1  # metres
-MOST_TRIALS = 1500  # per level; each is one search of its network
+MOST_TRIALS = 1500  # spots tried, per level
 
 Indices = NDArray[np.intp]
 
@@ -54,15 +57,16 @@ class Placement:
     def _centre_on(self, trees: NDArray[np.int32]) -> None:
         """Put each node amid the spots that the shortest walks use."""
         used = np.zeros(trees.shape[1], bool)
-        for tree in trees:
-            spots = self._origins * MOST_SPOTS
-            while len(spots := np.unique(tree[spots][tree[spots] >= 0])):
-                used[spots] = True
-        for i, port in enumerate(self._ports):
-            crossings = np.flatnonzero(used[i * MOST_SPOTS : (i + 1) * MOST_SPOTS])
-            if len(crossings) and port.kind != "exit":
+        for tree in trees.tolist():
+            passed = {-1}
+            for spot in (self._origins * MOST_SPOTS).tolist():
+                while (spot := max(tree[spot], -1)) not in passed:
+                    passed.add(spot)
+            used[list(passed - {-1})] = True
+        for i, (port, row) in enumerate(zip(self._ports, used.reshape(-1, MOST_SPOTS).tolist(), strict=False)):
+            if (crossings := list(compress(range(MOST_SPOTS), row))) and port.kind != "exit":
                 middle, centre = (crossings[0] + crossings[-1]) / 2, len(port.spots) // 2
-                self._choose(i, int(np.floor(middle) if middle > centre else np.ceil(middle)))
+                self._choose(i, math.floor(middle) if middle > centre else math.ceil(middle))
 
     def _shorten_the_worst(self) -> None:
         """Move the nodes of the routes that most exceed their allowance, for as long as that helps."""
@@ -71,16 +75,29 @@ class Placement:
         trials = 0
         while trials < MOST_TRIALS and (port := self._next_to_try(excess, onward, settled)) is not None:
             settled.add(port)
-            for spot in range(len(self._ports[port].spots)):
-                if spot != (before := self._chosen[port]):
-                    self._choose(port, spot)
-                    tried, tried_onward = self._excess()
-                    trials += 1
-                    if (tried**6).sum() < 0.99 * (excess**6).sum():
-                        excess, onward = tried, tried_onward
-                        settled -= {*graph.heads[graph.tails == port], *graph.tails[graph.heads == port]}
-                    else:
-                        self._choose(port, int(before))
+            before = int(self._chosen[port])
+            if len(self._ports[port].spots) > 1:
+                costs = (self._excess_by_spot(port) ** 6).sum(axis=(1, 2))
+                for spot in range(len(costs)):
+                    trials += spot != self._chosen[port]
+                    if costs[spot] < 0.99 * costs[self._chosen[port]]:
+                        self._choose(port, spot)
+            if self._chosen[port] != before:
+                excess, onward = self._excess()
+                settled -= {*graph.heads[graph.tails == port], *graph.tails[graph.heads == port]}
+
+    def _excess_by_spot(self, port: int) -> Floats:
+        """For each of its spots, from one search without it: a route either avoids it, or passes it once."""
+        graph, chosen, goals = self._graph, self._chosen, len(self._goals)
+        into, out_of = np.flatnonzero(graph.heads == port), np.flatnonzero(graph.tails == port)
+        before, after, spots = graph.tails[into], graph.heads[out_of], len(self._ports[port].spots)
+        network = graph.backwards_through(chosen)
+        network.data[into] = network.data[out_of] = np.inf
+        lengths = dijkstra(network, indices=[*self._goals, *before])
+        arriving = lengths[goals:, None, self._origins] + graph.lengths[into, chosen[before], :spots, None]
+        leaving = lengths[:goals, after].T[:, None] + graph.lengths[out_of, :spots, chosen[after]][:, :, None]
+        through = leaving.min(axis=0, initial=np.inf)[:, :, None] + arriving.min(axis=0, initial=np.inf)[:, None]
+        return self._in_allowances(np.minimum(through, lengths[:goals, self._origins]))
 
     def _next_to_try(self, excess: Floats, onward: Indices, settled: set[int]) -> int | None:
         goals, origins = np.nonzero(excess > 1)
@@ -100,10 +117,14 @@ class Placement:
         """By goal and origin: how many allowances too long the route is. And the trees of those routes."""
         network = self._graph.backwards_through(self._chosen)
         lengths, onward = dijkstra(network, indices=self._goals, return_predecessors=True)
+        return self._in_allowances(lengths[:, self._origins]), onward.astype(np.intp)
+
+    def _in_allowances(self, lengths: Floats) -> Floats:
         found = np.isfinite(self._shortest)
         shortest = np.where(found, self._shortest, 0)
-        extra = np.where(found, lengths[:, self._origins], 0) - shortest
-        return extra / np.maximum(ALLOWED_METRES, ALLOWED_SHARE * shortest), onward.astype(np.intp)
+        return np.asarray(
+            (np.where(found, lengths, 0) - shortest) / np.maximum(ALLOWED_METRES, ALLOWED_SHARE * shortest)
+        )
 
     def _choose(self, port: int, spot: int) -> None:
         self._chosen[port] = self._ports[port].chosen = spot

@@ -44,15 +44,13 @@ def port_node(port: Port, storey_names: dict[str, str]) -> Node:
     return Node(port.id, port.kind, floor, *place, capacity=port.capacity, closed=port.closed)
 
 
-def crossings(cells: list[Cell], movement: Movement) -> list[Arc]:
-    arcs = []
-    for cell in cells:
-        entries = {port for port in cell.ports if not port.is_end and port.place not in cell.no_entry}
-        for pair in cell.pairs():
-            a, b = pair if pair[0] in entries else pair[::-1]
-            if a in entries:
-                arcs.append(_crossing(cell, a, b, movement, b.place in cell.no_entry or b.kind == "refuge"))
-    return _shortest_of_each(arcs)
+def crossings(cell: Cell, movement: Movement) -> list[Arc]:
+    arcs, entries = [], {port for port in cell.ports if not port.is_end and port.place not in cell.no_entry}
+    for pair in cell.pairs():
+        a, b = pair if pair[0] in entries else pair[::-1]
+        if a in entries:
+            arcs.append(_crossing(cell, a, b, movement, b.place in cell.no_entry or b.kind == "refuge"))
+    return arcs
 
 
 def _crossing(cell: Cell, a: Port, b: Port, movement: Movement, one_way: bool) -> Arc:
@@ -90,7 +88,7 @@ def flight_arc(flight: Flight, movement: Movement, direction: Direction | None) 
     return down.reversed() if direction == "backwards" else down
 
 
-def _shortest_of_each(arcs: list[Arc]) -> list[Arc]:
+def shortest_of_each(arcs: list[Arc]) -> list[Arc]:
     """At most one arc may lead from one node to another."""
     taken: set[tuple[str, str]] = set()
     kept = {}
