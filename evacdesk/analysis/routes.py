@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -26,9 +26,9 @@ class WayFinder:
         from scipy.sparse import csr_array  # SciPy would take a third of the window's start-up
 
         passages = self._network.step_free_passages if self._step_free else self._network.passages
-        ends = np.array([(self._index[head], self._index[tail]) for tail, head in passages], np.int32).reshape(-1, 2)
+        ends = np.fromiter(map(self._index.__getitem__, chain.from_iterable(passages)), np.int32).reshape(-1, 2)
         efforts = np.array([arc.effort for arc in passages.values()], float)
-        return csr_array((efforts, (ends[:, 0], ends[:, 1])), shape=(len(self._ids),) * 2)
+        return csr_array((efforts, (ends[:, 1], ends[:, 0])), shape=(len(self._ids),) * 2)
 
     def to(self, goals: Iterable[str]) -> Ways:
         """Closed goals do not count."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from evacdesk.analysis.errands import Errands
+from evacdesk.analysis.routes import Ways, ways_out
 from evacdesk.model.building import Building
 from evacdesk.model.finding import SEVERITIES, Finding
 from evacdesk.model.network import Network
@@ -38,8 +39,14 @@ class Case:
         return head_counts(self.project, self.scenario)
 
     @cached_property
+    def ways_out(self) -> Ways:
+        return ways_out(self.network)
+
+    @cached_property
     def stranded(self) -> tuple[Stranded, ...]:
         """Those whom no plan can move."""
+        if all(group.node in self.ways_out and not group.step_free for group in self.network.groups):
+            return ()
         return tuple(Errands(self.network).stranded)
 
     @cached_property

@@ -42,9 +42,11 @@ def missing_stairs(building: Building, shut_in: set[str]) -> list[Finding]:
 
 
 def _looks_like_stairwell(building: Building, lower: Space, upper: Space) -> bool:
-    shared = lower.outline.intersection(upper.outline).area
     smaller, larger = sorted((lower.outline.area, upper.outline.area))
+    if "stair" not in (lower.use, upper.use) and not STAIRWELL_AREA[0] <= larger <= STAIRWELL_AREA[1]:
+        return False
+    shared = lower.outline.intersection(upper.outline).area
     if "stair" in (lower.use, upper.use):
         return shared >= OVERLAP * (smaller if lower.use == upper.use else larger)
     has_well = building.floors[upper.id].area < (1 - WELL) * upper.outline.area
-    return has_well and shared >= OVERLAP * larger and STAIRWELL_AREA[0] <= larger <= STAIRWELL_AREA[1]
+    return has_well and shared >= OVERLAP * larger

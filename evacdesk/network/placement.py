@@ -1,6 +1,7 @@
 """Sliding each node of one level along its gate, so that no route is much longer than the shortest walk."""
 
 import math
+from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
@@ -70,10 +71,9 @@ class Placement:
 
     def _shorten_the_worst(self) -> None:
         """Move the nodes of the routes that most exceed their allowance, for as long as that helps."""
-        graph, (excess, onward) = self._graph, self._excess()
-        settled: set[int] = set()
-        trials = 0
-        while trials < MOST_TRIALS and (port := self._next_to_try(excess, onward, settled)) is not None:
+        graph, settled = self._graph, set[int]()
+        trials, places = 0, self._on_long_routes(*self._excess())
+        while trials < MOST_TRIALS and (port := next((p for p in places if p not in settled), None)) is not None:
             settled.add(port)
             before = int(self._chosen[port])
             if len(self._ports[port].spots) > 1:
@@ -83,7 +83,7 @@ class Placement:
                     if costs[spot] < 0.99 * costs[self._chosen[port]]:
                         self._choose(port, spot)
             if self._chosen[port] != before:
-                excess, onward = self._excess()
+                places = self._on_long_routes(*self._excess())
                 settled -= {*graph.heads[graph.tails == port], *graph.tails[graph.heads == port]}
 
     def _excess_by_spot(self, port: int) -> Floats:
@@ -99,13 +99,11 @@ class Placement:
         through = leaving.min(axis=0, initial=np.inf)[:, :, None] + arriving.min(axis=0, initial=np.inf)[:, None]
         return self._in_allowances(np.minimum(through, lengths[:goals, self._origins]))
 
-    def _next_to_try(self, excess: Floats, onward: Indices, settled: set[int]) -> int | None:
+    def _on_long_routes(self, excess: Floats, onward: Indices) -> Iterator[int]:
+        """The places on the routes that exceed their allowance, worst route first."""
         goals, origins = np.nonzero(excess > 1)
         for k in np.argsort(-excess[goals, origins], kind="stable"):
-            for place in self._route(onward[goals[k]], origins[k])[1:-1]:
-                if place not in settled:
-                    return place
-        return None
+            yield from self._route(onward[goals[k]], origins[k])[1:-1]
 
     def _route(self, tree: Indices, origin: int) -> list[int]:
         route = [int(self._origins[origin])]

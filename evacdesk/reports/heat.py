@@ -9,7 +9,7 @@ import numpy as np
 
 from evacdesk.analysis.positions import Positions
 from evacdesk.analysis.result import Result
-from evacdesk.analysis.routes import follow, ways_out
+from evacdesk.analysis.routes import follow
 from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.model.network import Network
 from evacdesk.network.case import Case
@@ -50,7 +50,7 @@ def travel_distance(case: Case, result: Result | None) -> Heat:
         for journey in result.metrics.journeys:
             longest[holder(journey.group)] = max(longest[holder(journey.group)], journey.length)
         return _by_holder("Travel distance, as planned", longest, quantity="length")
-    network, ways = case.network, ways_out(case.network)
+    network, ways = case.network, case.ways_out
     for group in (group for group in network.groups if group.size and group.node in ways):
         length = sum(network.passages[way].length for way in pairwise(follow(ways, group.node)))
         longest[holder(group)] = max(longest[holder(group)], length)

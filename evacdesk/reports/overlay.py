@@ -10,7 +10,6 @@ import numpy as np
 from evacdesk import wording
 from evacdesk.analysis.positions import Positions
 from evacdesk.analysis.result import Result
-from evacdesk.analysis.routes import ways_out
 from evacdesk.geometry.polygons import XY, Floats, unit
 from evacdesk.model.network import Network
 from evacdesk.network.case import Case
@@ -126,7 +125,7 @@ def _one_ways(case: Case, positions: Positions) -> Iterator[tuple[str, XY, XY]]:
 
 
 def _nearest_ways(case: Case) -> list[tuple[str, str]]:
-    ways = ways_out(case.network)
+    ways = case.ways_out
     onward: dict[str, str] = {}
     for group in case.network.groups:
         node = group.node

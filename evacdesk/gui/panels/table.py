@@ -22,6 +22,7 @@ _ROOT = QModelIndex()
 _GRAVE = {STRANDED, ASSISTED, "Error"}
 LEAST_WIDE_COLUMN = 110
 MOST_COLUMN = 120
+SAMPLED_ROWS = 30
 
 
 def _sort_key(cell: Cell) -> tuple[int, Any]:
@@ -117,7 +118,6 @@ class TablePanel(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(40)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.rows.modelReset.connect(self._follow_selection)
@@ -159,11 +159,12 @@ class TablePanel(QTableView):
 
     def _fit_columns(self) -> None:
         columns = self.rows.table.columns
-        title = self.fontMetrics().horizontalAdvance
-        widths = [
-            0 if column.wide else min(MOST_COLUMN, max(self.sizeHintForColumn(i) + 6, title(column.title) + 20))
-            for i, column in enumerate(columns)
-        ]
+        width_of, rows = self.fontMetrics().horizontalAdvance, self.rows.table.rows
+        sample, widths = rows[:: 1 + len(rows) // SAMPLED_ROWS] + rows[:SAMPLED_ROWS], []
+        for i, column in enumerate(columns):
+            swatch = 24 * (i == 0 and any(self.rows.table.colours))
+            cells = max((width_of(text) + swatch for text in {column.show(row[i]) for row in sample}), default=0)
+            widths.append(0 if column.wide else min(MOST_COLUMN, max(cells + 14, width_of(column.title) + 20)))
         spare = max(LEAST_WIDE_COLUMN, self.viewport().width() - sum(widths))
         for i, width in enumerate(widths):
             self.setColumnWidth(i, width or spare)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
@@ -14,7 +15,7 @@ from evacdesk.gui.theme import shade
 from evacdesk.reports import colours
 from evacdesk.reports.heat import Heat
 from evacdesk.reports.overlay import Overlay
-from evacdesk.reports.sheets import RoomShape, Sheet, Tag
+from evacdesk.reports.sheets import Sheet, Tag
 
 PAPER = "#ffffff"
 LABEL_PIXELS = 10
@@ -64,8 +65,7 @@ def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Scen
     _paint_arrows(painter, viewport, sheet.name, overlay)
     yield
     painter.setFont(sized(painter.font(), LABEL_PIXELS))
-    for room in sheet.rooms:
-        _paint_label(painter, viewport, sheet, room, scene)
+    _paint_labels(painter, viewport, sheet, scene)
     for point, text in scene.heat.rings[sheet.name] if scene.heat else ():
         paint_ring(painter, viewport.point(sheet.name, point), text)
     for tag, box in tag_boxes(viewport, sheet, painter.font()):
@@ -146,22 +146,25 @@ def _paint_arrows(painter: QPainter, viewport: Viewport, sheet: str, overlay: Ov
         painter.drawPolygon(QPolygonF([centre + ahead, centre - ahead * 0.7 + aside, centre - ahead * 0.7 - aside]))
 
 
-def _paint_label(painter: QPainter, viewport: Viewport, sheet: Sheet, room: RoomShape, scene: Scene) -> None:
-    """As much as fits inside the room."""
-    outline, centre = paths_of(sheet).by_id[room.id], viewport.point(sheet.name, room.anchor)
-    room_size, metrics = outline.boundingRect().size() * viewport.scale, QFontMetricsF(painter.font())
-    if room_size.height() < LABEL_PIXELS or not QRectF(painter.window()).contains(centre):
-        return
-    for lines in scene.overlay.wordings(room):
-        box = QRectF(0, 0, max(map(metrics.horizontalAdvance, lines)) + 2, metrics.height() * len(lines))
-        if box.width() > room_size.width() or box.height() > room_size.height():
-            continue
-        box.moveCenter(centre)
-        if outline.contains(viewport.transform(sheet.name).inverted()[0].mapRect(box)):
-            ink = colours.INK if room.id in scene.overlay.captions else UNOCCUPIED_LABEL
-            painter.setPen(shade(PAPER if QColor(scene.fill(room.id)).lightness() < 130 else ink))
-            painter.drawText(box, CENTRED, "\n".join(lines))
-            return
+def _paint_labels(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Scene) -> None:
+    """As much of each as fits inside its room."""
+    metrics, window, scale = QFontMetricsF(painter.font()), QRectF(painter.window()), viewport.scale
+    width_of, line_height = cache(metrics.horizontalAdvance), metrics.height()
+    for room in sheet.rooms:
+        outline, centre = paths_of(sheet).by_id[room.id], viewport.point(sheet.name, room.anchor)
+        size = outline.boundingRect().size() * scale
+        for lines in scene.overlay.wordings(room) if size.height() >= line_height and window.contains(centre) else ():
+            width, height = max(map(width_of, lines)) + 2, line_height * len(lines)
+            if width > size.width() or height > size.height():
+                continue
+            x, y = room.anchor
+            if outline.contains(QRectF(x - width / 2 / scale, y - height / 2 / scale, width / scale, height / scale)):
+                ink = colours.INK if room.id in scene.overlay.captions else UNOCCUPIED_LABEL
+                painter.setPen(shade(PAPER if QColor(scene.fill(room.id)).lightness() < 130 else ink))
+                top = centre.y() - height / 2 + metrics.ascent()
+                for number, line in enumerate(lines):
+                    painter.drawText(QPointF(centre.x() - width_of(line) / 2, top + number * line_height), line)
+                break
 
 
 def paint_ring(painter: QPainter, centre: QPointF, text: str) -> None:
