@@ -160,7 +160,8 @@ def building_sheets(project: Project) -> Sheets:
 def _extent(building: Building, underlays: list[Area]) -> Floats:
     """A building that is being traced keeps the extent of its underlay."""
     is_traced = all(space.walled for space in building.spaces)
-    shapes = [space.outline for space in building.spaces] + (underlays if is_traced else [])
+    shapes = [space.outline for space in building.spaces]
+    shapes += [sheet.buffer(-MARGIN) or sheet for sheet in underlays if is_traced]
     shapes += [shapely.Point(place.point) for place in building.assembly_points]
     return np.reshape(shapely.total_bounds(shapes), (2, 2)) if shapes else np.array(BLANK_EXTENT)
 
