@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 
 def count(number: int, singular: str, plural: str = "") -> str:
@@ -23,6 +24,7 @@ def sentence(phrase: str) -> str:
     return f"{phrase[:1].upper()}{phrase[1:]}."
 
 
+@lru_cache(maxsize=20_000)
 def natural_order(text: str) -> list[tuple[int, str]]:
     """A sort key by which E2 comes before E10."""
     return [(int(run), "") if run.isdecimal() else (-1, run) for run in re.split(r"(\d{1,18})", text.casefold())]

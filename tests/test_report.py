@@ -43,7 +43,7 @@ def test_the_stranded_are_on_the_first_page(tmp_path):
     floor = Floor().room("A", box(0, 0, 6, 6), "office").room("Vault", box(6, 0, 12, 6), "office")
     case = floor.door((0, 3), "y", exit="E").case()
     write_report(case, plan_case(case), tmp_path / "r.pdf")
-    assert "6 people stranded, and not in that time: Vault" in pages(tmp_path / "r.pdf")[0]
+    assert "6 people stranded, whom that time leaves out: Vault" in pages(tmp_path / "r.pdf")[0]
 
 
 def test_a_plan_for_other_inputs_is_never_reported(tmp_path):

@@ -14,9 +14,8 @@ from evacdesk.geometry.polygons import XY, Area, Floats, grow, left_of, unit
 from evacdesk.model.building import Building, Flight
 from evacdesk.model.clashes import crosses_wall
 from evacdesk.model.project import Project
-from evacdesk.model.stairwell import RISER, WELL
+from evacdesk.model.stairwell import RISER, SHORTEST_GOING, WELL
 
-SHORTEST_GOING = 0.2  # steeper than this is a ladder
 STEEPEST_RAMP = 1 / 6
 NARROWEST_FLIGHT = 0.6
 

@@ -7,6 +7,7 @@ from evacdesk.editing.redraw import added, building_of, changed, fresh_ids, redr
 from evacdesk.errors import InputError
 from evacdesk.model.building import HEADROOM, STEP, Building, Storey, storey_at
 from evacdesk.model.project import Project
+from evacdesk.model.stairwell import RISER, SHORTEST_GOING
 from evacdesk.model.storeys import Restacking
 
 STOREY_HEIGHT = 3.5
@@ -68,6 +69,9 @@ def set_storey_height(project: Project, storey: str, height: float) -> Project:
     if abs(shift) < 1e-6:
         return project
     stretch = Restacking([own, upper], [own, replace(upper, elevation=upper.elevation + shift)])
+    for old, new in zip(building.flights, stretch.of(building.flights), strict=True):
+        if new.riser > old.riser and new.riser / new.going > RISER / SHORTEST_GOING and not new.assumed:
+            raise InputError(f"{new.name or 'a flight'} would be too steep. Delete it, and draw it longer afterwards")
     assert project.imported
     storeys = tuple(new for new in stretch.of(building.storeys) if new not in project.imported.storeys)
     drawing = replace(drawing.restacked(stretch), storeys=storeys)

@@ -16,7 +16,6 @@ from evacdesk.storage.bundled import RESOURCES
 
 
 def start_application() -> QApplication:
-    sys.setswitchinterval(0.001)  # a job passes through two threads on its way out, and must not wait for a repaint
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["evacdesk"])
     application.setWindowIcon(QIcon(str(RESOURCES / "evacdesk.svg")))

@@ -63,6 +63,7 @@ class Menus:
             Entry("open", "&Open…", importing.open, "Ctrl+O", icon="open"),
             Menu("Open r&ecent", []),
             Menu("Open a sam&ple", samples),
+            Entry("recover", "Reco&ver unsaved work", self.window.recover),
             None,
             Entry("revise", "Import a &revision…", importing.revise, "", self.is_open),
             Entry("occupants", "Import occupants from a &table…", importing.add_occupants, "", self.is_open),

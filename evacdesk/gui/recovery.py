@@ -25,6 +25,8 @@ class Leftover:
     path: Path
     name: str
     saved: datetime
+    source: Path | None = None
+    """The file that the work was opened from, or last saved to."""
 
     def discard(self) -> None:
         for suffix in (SUFFIX, ".name"):
@@ -39,8 +41,9 @@ def leftovers() -> list[Leftover]:
         if (lock := _lock(path)).tryLock(0):
             lock.unlock()
             with suppress(OSError):
-                name = path.with_suffix(".name").read_text("utf-8", "replace")
-                found.append(Leftover(path, name, datetime.fromtimestamp(path.stat().st_mtime)))
+                source, _, name = path.with_suffix(".name").read_text("utf-8", "replace").partition("\n")
+                saved = datetime.fromtimestamp(path.stat().st_mtime)
+                found.append(Leftover(path, Path(source).name or name, saved, Path(source) if source else None))
     return sorted(found, key=lambda leftover: leftover.saved, reverse=True)
 
 
@@ -67,18 +70,22 @@ class Autosave(QObject):
         for signal in (document.undo_stack.indexChanged, document.undo_stack.cleanChanged):
             signal.connect(self._follow)
 
+    @property
+    def is_recovering(self) -> bool:
+        return self._recovered is not None
+
     def recover(self, leftover: Leftover) -> None:
         """It opens as unsaved work. The old copy goes once this window has one of its own."""
 
         def begin(project: Project) -> None:
             self._recovered = (leftover, project)
-            self._document.begin(project, None, is_saved=False)
+            self._document.begin(project, leftover.source, is_saved=False)
 
         self._document.jobs.start(OPEN, "Recovering", partial(open_project, [leftover.path], None), begin)
 
     def save(self) -> None:
         self.wait()
-        self._writer = threading.Thread(target=self._write, args=(self._document.project,))
+        self._writer = threading.Thread(target=self._write, args=(self._document.project, self._document.source))
         self._writer.start()
 
     def wait(self) -> None:
@@ -99,12 +106,12 @@ class Autosave(QObject):
         elif not self.timer.isActive():
             self.timer.start()
 
-    def _write(self, project: Project) -> None:
+    def _write(self, project: Project, source: Path | None) -> None:
         try:
             self._own.path.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            self._own.path.with_suffix(".name").write_text(project.name, "utf-8", "replace")
+            self._own.path.with_suffix(".name").write_text(f"{source or ''}\n{project.name}", "utf-8", "replace")
             save_project(project, self._own.path)
         except (OSError, InputError) as error:
             self._failed.emit(f"Autosave failed: {error}")

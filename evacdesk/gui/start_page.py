@@ -42,7 +42,7 @@ class StartPage(QScrollArea):
         self._icons: dict[QPushButton, str] = {}
         logo, title, heading = QLabel(), QLabel("evacdesk"), QHBoxLayout()
         logo.setPixmap(QIcon(str(RESOURCES / "evacdesk.svg")).pixmap(QSize(48, 48), self.devicePixelRatioF()))
-        title.setStyleSheet("font-size: 24px; font-weight: bold")
+        theme.embolden(title, 2.0)
         for widget in (logo, title, QLabel("  Who leaves when, by which route, to which exit.")):
             heading.addWidget(widget)
         heading.addStretch()
@@ -83,7 +83,7 @@ class StartPage(QScrollArea):
         row = QHBoxLayout(notice := QWidget())
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(label := QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True), 1)
-        label.setStyleSheet("font-weight: bold")
+        theme.embolden(label)
         for name in ("Recover", "Discard"):
             row.addWidget(button := QPushButton(name))
             self.buttons.setdefault(name, button)
@@ -106,7 +106,7 @@ class StartPage(QScrollArea):
 
 def _column(name: str, buttons: list[QPushButton]) -> QVBoxLayout:
     column, title = QVBoxLayout(), QLabel(name)
-    title.setStyleSheet("font-size: 15px; font-weight: bold")
+    theme.embolden(title, 1.25)
     title.setFixedWidth(COLUMN_WIDTH)
     column.setSpacing(4)
     column.addWidget(title)

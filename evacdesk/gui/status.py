@@ -19,6 +19,7 @@ class StatusBar(QStatusBar):
         self.cancel = QPushButton("Cancel")
         self.cancel.clicked.connect(self._cancel)
         self.measures = QLabel()
+        self.measures.setMinimumWidth(1)  # or it would push a small window off the screen
         for widget in (self.measures, self.step, self.bar, self.cancel):
             self.addPermanentWidget(widget)
         self.setMinimumHeight(self.sizeHint().height())  # or the plan would jump when a job starts

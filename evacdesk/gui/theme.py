@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from evacdesk.storage.bundled import RESOURCES
 
@@ -18,13 +18,15 @@ ICON_SIZES = (20, 40, 60)
 
 _Role = QPalette.ColorRole
 _COLOURS = {  # light, dark
-    (_Role.Window, _Role.Button): ("#f1f2f4", "#2b2e33"),
+    (_Role.Window,): ("#f1f2f4", "#33373d"),
+    (_Role.Button,): ("#f1f2f4", "#454a52"),
     (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1c1e21"),
     (_Role.AlternateBase,): ("#f6f7f9", "#24272b"),
     (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1f2933", "#e4e7eb"),
     (_Role.PlaceholderText,): ("#66727f", "#9aa5b1"),
     (_Role.Highlight,): (ACCENT, "#2f6fb8"),
     (_Role.Link,): (ACCENT, "#7ab4f5"),
+    (_Role.Light, _Role.Midlight): ("#ffffff", "#5a606a"),
     (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
 }
 
@@ -32,7 +34,7 @@ _COLOURS = {  # light, dark
 def apply(theme: str) -> None:
     is_system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     dark = theme == "Dark" or (theme == "System" and is_system_dark)
-    palette = QPalette(QColor(_COLOURS[_Role.Window, _Role.Button][dark]))
+    palette = QPalette(QColor(_COLOURS[_Role.Button,][dark]))
     for roles, pair in _COLOURS.items():
         for role in roles:
             palette.setColor(role, QColor(pair[dark]))
@@ -45,6 +47,14 @@ def apply(theme: str) -> None:
 
 def is_dark() -> bool:
     return QGuiApplication.palette().color(_Role.Window).lightness() < 128
+
+
+def embolden(label: QLabel, scale: float = 1.0) -> None:
+    """A style sheet would do it too, but would stop the label from following the theme."""
+    font = label.font()
+    font.setBold(True)
+    font.setPointSizeF(font.pointSizeF() * scale)
+    label.setFont(font)
 
 
 def shade(colour: str) -> QColor:

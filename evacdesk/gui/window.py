@@ -21,7 +21,7 @@ from evacdesk.gui.keys import KeyGuard
 from evacdesk.gui.menus import Menus
 from evacdesk.gui.plan_view.panel import PlanPanel
 from evacdesk.gui.preferences import Preferences
-from evacdesk.gui.recovery import Autosave
+from evacdesk.gui.recovery import Autosave, leftovers
 from evacdesk.gui.start_page import StartPage
 from evacdesk.gui.status import StatusBar
 from evacdesk.gui.tool_bars import ToolBars
@@ -59,6 +59,7 @@ class MainWindow(QMainWindow):
         self.docks.restore(self.preferences.get("layout", QByteArray()))
         self._connect()
         self._list_recent()
+        self.commands["recover"].setVisible(bool(leftovers()))
         self._show_state()
 
     def _connect(self) -> None:
@@ -89,6 +90,10 @@ class MainWindow(QMainWindow):
         self.comparison.raise_()
         self.comparison.compare()
 
+    def recover(self) -> None:
+        if (found := leftovers()) and self.files.may_discard():
+            self.autosave.recover(found[0])
+
     def edit_storey(self) -> None:
         self.document.select(())
         self.docks.show("Properties")
@@ -104,6 +109,12 @@ class MainWindow(QMainWindow):
     def _show_plan_page(self) -> None:
         self._pages.setCurrentWidget(self.plan_panel)
         self.plan_panel.take_focus()
+        waiting = leftovers()
+        self.commands["recover"].setVisible(bool(waiting))
+        if waiting and not self.autosave.is_recovering:
+            self.plan_panel.banner.notify(
+                f"Unsaved work on “{waiting[0].name}” was left behind. File > Recover opens it."
+            )
 
     def _rewind(self) -> None:
         """Only for another plan: a change of units leaves the time where it is."""

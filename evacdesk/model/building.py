@@ -12,6 +12,7 @@ import shapely
 
 from evacdesk.geometry.polygons import NOTHING, XY, XYZ, Area, Floats, Nearby, grow, left_of, only_area, union, unit
 from evacdesk.model import checks
+from evacdesk.model.lazy import Lazy
 
 STEP = 0.21  # floors no further apart than one riser are walked as one
 HEADROOM = 2.0
@@ -204,7 +205,7 @@ class AssemblyPoint:
 
 
 @dataclass(frozen=True)
-class Building:
+class Building(Lazy):
     storeys: tuple[Storey, ...]
     spaces: tuple[Space, ...]
     walls: tuple[Wall, ...] = ()

@@ -35,13 +35,13 @@ def rooms_beside(building: Building, door: Door) -> tuple[Space | None, Space | 
     return (behind[0] if behind else None), (ahead[0] if ahead else None)
 
 
-def crosses_wall(building: Building, flight: Flight) -> bool:
+def crosses_wall(building: Building, flight: Flight, whole_width: bool = True) -> bool:
     """The lower half of its walking line is tested on the floor of its foot, and the upper on that of its head."""
     line = shapely.LineString([point[:2] for point in flight.path])
     cuts = (min(FLIGHT_END, line.length / 4), line.length / 2, max(line.length - FLIGHT_END, line.length * 3 / 4))
     for (start, end), point in zip(pairwise(cuts), (flight.path[0], flight.path[-1]), strict=True):
         half = shapely.LineString(shapely.line_interpolate_point(line, np.linspace(start, end, 24)))
-        body = grow(half, max(0.01, flight.width / 2 - FLIGHT_END))
+        body = grow(half, max(0.01, flight.width / 2 - FLIGHT_END) if whole_width else 0.01)
         doors = [door for door in building.doors if abs(door.elevation - point[2]) <= STEP]
         in_walls = walls_near(building, point[2], body).intersection(body)
         if in_walls.area > 1e-4 and in_walls.difference(union(passages(doors, 0.1))).area > 1e-4:

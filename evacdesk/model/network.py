@@ -9,6 +9,7 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XYZ
 from evacdesk.model import checks
 from evacdesk.model.building import STEP
+from evacdesk.model.lazy import Lazy
 
 NodeKind = Literal["room", "junction", "door", "stair", "exit", "refuge"]
 
@@ -106,7 +107,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Network:
+class Network(Lazy):
     nodes: tuple[Node, ...]
     arcs: tuple[Arc, ...]
     groups: tuple[Group, ...]

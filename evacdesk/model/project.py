@@ -5,11 +5,14 @@ from functools import cached_property
 
 from evacdesk import wording
 from evacdesk.errors import InputError
+from evacdesk.geometry.polygons import Nearby
 from evacdesk.model import checks
 from evacdesk.model.assumptions import Assumptions, Use
 from evacdesk.model.building import Building, Exit, Space
+from evacdesk.model.clashes import crosses_wall
 from evacdesk.model.drawing import Drawing
 from evacdesk.model.finding import Finding
+from evacdesk.model.lazy import Lazy
 from evacdesk.model.network import Network
 from evacdesk.model.scenario import BY_HOLDER, BY_PLACE, Scenario
 from evacdesk.model.source import Georeference, ImportOptions, Source
@@ -51,7 +54,7 @@ class Names:
 
 
 @dataclass(frozen=True)
-class Project:
+class Project(Lazy):
     name: str
     sources: tuple[Source, ...]
     assumptions: Assumptions
@@ -94,6 +97,27 @@ class Project:
     def bare(self) -> Network | None:
         """The bare network, with the user's drawing."""
         return self.corrections.drawing.applied_to(self.network) if self.network else None
+
+    @cached_property
+    def obstructed_flights(self) -> dict[str, bool]:
+        """Those that the user's drawing puts into a wall, and whether that cuts their walking line."""
+        building, drawing = self.building, self.corrections.drawing
+        if building is None or self.imported is None or not drawing:
+            return {}
+        drawn = Nearby([*(wall.outline for wall in drawing.walls), *(room.outline for room in drawing.spaces)])
+        found = {}
+        for flight in building.flights:
+            old = None if flight in drawing.flights else self.imported.flight_by_id.get(flight.id)
+            if flight.assumed or (old and not drawn.indices(flight.outline)):
+                continue
+            for whole_width in (True, False):
+                if crosses_wall(building, flight, whole_width) and not (
+                    old and crosses_wall(self.imported, old, whole_width)
+                ):
+                    found[flight.id] = not whole_width
+                elif old is None:
+                    break
+        return found
 
     @cached_property
     def names(self) -> Names:

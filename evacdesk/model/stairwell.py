@@ -11,6 +11,7 @@ from evacdesk.model.building import STEP, Flight, Space
 
 RISER, GOING = 0.178, 0.28  # the hydraulic model's 7/11 inch stair
 NARROWEST, WIDEST = 0.8, 1.2  # a guess must not flatter, so it stops at an ordinary escape stair
+SHORTEST_GOING = 0.2  # steeper than this is a ladder
 WELL = 0.2
 
 

@@ -7,6 +7,7 @@ from evacdesk.analysis.errands import Errands
 from evacdesk.analysis.routes import Ways, ways_out
 from evacdesk.model.building import Building
 from evacdesk.model.finding import SEVERITIES, Finding
+from evacdesk.model.lazy import Lazy
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Stranded
 from evacdesk.model.project import Project
@@ -18,7 +19,7 @@ from evacdesk.network.populate import populate_bare, populate_layout
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(Lazy):
     project: Project
     scenario: Scenario
     layout: Layout | None
@@ -60,6 +61,7 @@ class Case:
         found = [finding for finding in found if not self._is_settled(finding)]
         found += self.scenario.findings
         found += case_findings.of_people(self.network, self.stranded)
+        found += case_findings.of_capacities(self.project, self.scenario)
         if self.layout:
             found += case_findings.of_building(self.project, self.scenario, self.layout)
         return tuple(sorted(found, key=lambda f: (SEVERITIES.index(f.severity), f.fix != "join by stairs")))
@@ -81,7 +83,8 @@ def layout_inputs(project: Project, scenario: Scenario) -> LayoutInputs | None:
     def spaces_with(passage: str) -> frozenset[str]:
         return frozenset(space.id for space in building.spaces if project.use_of(space).passage == passage)
 
-    movement, closed = project.assumptions.movement, frozenset(scenario.closed)
+    movement = project.assumptions.movement
+    closed = frozenset([*scenario.closed, *(name for name, is_cut in project.obstructed_flights.items() if is_cut)])
     placed = tuple((group.id, group.storey, group.point) for group in scenario.placed if group.storey and group.point)
     rooms = (spaces_with("none"), spaces_with("last resort"))
     return LayoutInputs(building, movement, *rooms, closed, scenario.one_way, placed)

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from evacdesk import wording
 from evacdesk.model.building import Building
-from evacdesk.model.clashes import crosses_wall, rooms_beside
-from evacdesk.model.drawing import Drawing
+from evacdesk.model.clashes import rooms_beside
 from evacdesk.model.finding import Finding
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Stranded
@@ -13,7 +12,9 @@ from evacdesk.model.project import Project
 from evacdesk.model.scenario import BY_PLACE, Scenario
 from evacdesk.model.stairwell import assumed_flight_id
 from evacdesk.network.layout import Layout
+from evacdesk.network.throughput import throughput
 
+DOUBTFUL_GAIN = 3.0  # a flow so many times the derived one was probably meant per minute
 TOO_HIGH_TO_LEAVE = 2.0  # metres above the lowest exit or the ground storey
 
 
@@ -48,19 +49,30 @@ def of_building(project: Project, scenario: Scenario, layout: Layout) -> Iterato
             message = f"What is set for door {name} has no effect: it does not stand between two jambs, or is blocked."
             yield Finding("warning", message, (name,))
     if drawing:
-        yield from _of_drawing(building, drawing)
+        yield from _of_drawing(project, building)
 
 
-def _of_drawing(building: Building, drawing: Drawing) -> Iterator[Finding]:
-    for flight in drawing.flights:
-        if not flight.assumed and crosses_wall(building, flight):
-            yield Finding("error", f"{flight.name or flight.id} runs through a wall. Move one of them.", (flight.id,))
-    heights = [building.door_by_id[exit_.door].elevation for exit_ in building.exits]
-    for exit_ in drawing.exits:
-        door = building.door_by_id[exit_.door]
-        if all(rooms_beside(building, door)):
+def of_capacities(project: Project, scenario: Scenario) -> Iterator[Finding]:
+    for name, flow in scenario.capacities.items():
+        derived = throughput(project, scenario, name).derived_flow
+        if project.building and derived and flow > DOUBTFUL_GAIN * derived:
+            message = f"{name} is set to pass {flow:g} persons a second, but its width gives only {derived:.2f}."
+            yield Finding("warning", message, (name,))
+
+
+def _of_drawing(project: Project, building: Building) -> Iterator[Finding]:
+    for name, is_cut in project.obstructed_flights.items():
+        label = building.flight_by_id[name].name or "A flight"
+        if is_cut:
+            yield Finding("error", f"{label} is not used: a wall or an obstacle stands across it.", (name,))
+        else:
+            yield Finding("warning", f"{label} runs partly into a wall, but its whole width is counted.", (name,))
+    drawing, heights = project.corrections.drawing, [building.door_by_id[e.door].elevation for e in building.exits]
+    for exit_ in building.exits if drawing.exits or drawing.spaces else ():
+        door, is_drawn = building.door_by_id[exit_.door], exit_ in drawing.exits
+        if all(beside := rooms_beside(building, door)) and (is_drawn or any(r in drawing.spaces for r in beside)):
             message = f"Exit {exit_.id} has rooms on both sides. Whoever passes it counts as safe."
             yield Finding("warning", message, (exit_.id,))
-        elif (rise := door.elevation - max(0.0, min(heights))) > TOO_HIGH_TO_LEAVE:
+        elif is_drawn and (rise := door.elevation - max(0.0, min(heights))) > TOO_HIGH_TO_LEAVE:
             message = f"Exit {exit_.id} is {rise:.1f} m above the ground. Whoever passes it counts as safe."
             yield Finding("warning", message, (exit_.id,))

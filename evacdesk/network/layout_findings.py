@@ -9,7 +9,7 @@ from evacdesk.network.missing_stairs import missing_stairs
 
 NO_EXIT = (
     "No exit was found: no door leads outdoors at ground level. Draw an exit in the window, "
-    "declare a door to be one (--exit DOOR), or add the outer doors and export the model again."
+    "declare a door to be one (on the command line, --exit DOOR), or add the outer doors and export the model again."
 )
 
 

@@ -59,7 +59,11 @@ class RoomJoiner:
     def _starts(self, origins: RoomOrigins) -> RoomStarts:
         space = self._space
         if origins.whole is None:
-            node = self._node(space.id, label_point(origins.cut_off or space.outline), space.elevation)
+            floor = origins.cut_off or space.outline
+            aside = floor.difference(
+                shapely.Point(label_point(floor)).buffer(floor.area**0.5 / 4)
+            )  # clear of its label
+            node = self._node(space.id, label_point(aside or floor), space.elevation)
             return RoomStarts(None, shut_in=Start(node, (), space.outline.area))
         parts = tuple(
             self._start(f"{space.id}#{number}", part, clipped(self._floor, part.floor))

@@ -30,5 +30,5 @@ def plan_apart(make_plan: PlanFunction, network: Network, options: PlanOptions) 
     notes = [*plan.notes, *errands.notes]
     if errands.all:
         groups = wording.count(len(errands.all), "step-free or pinned group")
-        notes.append(f"This planner fits {groups} in round everyone else, and so may keep them waiting.")
+        notes.append(f"This planner times {groups} after everyone else, so they may wait long.")
     return Plan(tuple(moves), (*plan.stranded, *errands.stranded), total, tuple(notes))

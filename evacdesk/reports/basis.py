@@ -17,8 +17,9 @@ from evacdesk.version import VERSION
 PLAN_LIMITS = (
     "Times run from the alarm. Detection and warning times are not added, and a pre-movement time only where a "
     "group's profile or ready time gives one. Everyone is taken to follow the plan and to walk at full speed, "
-    "with no smoke and no queues. Helping people out of refuges is not timed. A group waits where it is until "
-    "its turn: the engineer must confirm that waiting there is safe."
+    "with no smoke and no queues. Every person takes the same share of a capacity, whatever their profile. Helping "
+    "people out of refuges is not timed. A group waits where it is until its turn: the engineer must confirm that "
+    "waiting there is safe."
 )
 BUILDING_LIMITS = (
     "Each room's group starts from the point that is remotest from any open exit. A room of more than "

@@ -7,7 +7,7 @@ from evacdesk.model.project import Project
 from evacdesk.network.case import Case
 from evacdesk.network.occupants import design_load
 
-_NOUNS = {"spaces": "room", "patches": "floor area", "assembly_points": "assembly point"}
+_NOUNS = {"spaces": "room", "walls": "wall or obstacle", "patches": "floor area", "assembly_points": "assembly point"}
 
 
 def user_changes(case: Case) -> Iterator[tuple[str, str]]:
@@ -51,4 +51,7 @@ def _drawing(project: Project) -> Iterator[tuple[str, str]]:
                 ("Deleted", [old.get(name, name) for name in drawing.removed.get(kind, ())]),
             ):
                 if names:
-                    yield wording.count(len(names), noun), f"{verb}: {wording.some(names, 12)}"
+                    yield (
+                        wording.count(len(names), noun, noun.replace(" or ", "s or ") + "s"),
+                        f"{verb}: {wording.some(names, 12)}",
+                    )

@@ -27,6 +27,8 @@ class Marker:
     point: XY
     people: int
     colour: str
+    label: str = ""
+    """For a group that was placed in a building, which no room's label counts."""
 
 
 @dataclass
@@ -95,7 +97,9 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
     for group in network.groups:
         if group.size or not group.space:
             colour = colours.ALERT if group.id in case.stranded_groups else zones.get(group_exit.get(group.id, ""))
-            marker = Marker(group.id, holder(group), positions.points[group.node], group.size, colour or colours.WALL)
+            label = f"{group.label} ({group.size})" if case.building and not group.space else ""
+            point = positions.points[group.node]
+            marker = Marker(group.id, holder(group), point, group.size, colour or colours.WALL, label)
             overlay.markers[positions.floor(group.node)].append(marker)
 
     walked = {(way, zones[move.exit]): None for move in moves for way in pairwise(move.route)}

@@ -53,7 +53,10 @@ class PlanFigure:
         for colour, lines in overlay.routes[sheet.name].items():
             svg.lines(map(self._on_paper, lines), colour, 0.3)
         for marker in overlay.markers[sheet.name]:
-            svg.dot(self._on_paper(marker.point), 0.55, marker.colour)
+            x, y = centre = self._on_paper(marker.point)
+            svg.dot(centre, 0.9 if marker.label else 0.55, marker.colour)
+            if marker.label:
+                svg.text(x + 1.4, y, marker.label, LABEL_SIZES[1], "start", marker.colour, bold=True)
         for room in sheet.rooms:
             self._label(svg, room)
         self._tags(svg, sheet)
@@ -113,7 +116,7 @@ class PlanFigure:
         entries += [("Refuge", colours.REFUGE)] if sheet.refuges else []
         entries += [("Assembly point", colours.ASSEMBLY)] if sheet.assembly_points else []
         if any(marker.holder in self._overlay.stranded for marker in self._overlay.markers[sheet.name]):
-            entries.append(("Stranded or needing assistance", colours.tint(colours.ALERT)))
+            entries.append(("Stranded or needing assistance", colours.ALERT))
         if sheet.voids or colours.VOID in (self._overlay.fills[room.id] for room in sheet.rooms):
             entries.append(("No floor", colours.VOID))
         svg.legend(60, y, entries)

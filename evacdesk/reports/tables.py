@@ -4,6 +4,7 @@ import math
 
 import shapely
 
+from evacdesk import wording
 from evacdesk.analysis.metrics import Zone
 from evacdesk.analysis.result import Result
 from evacdesk.model.assumptions import DEFAULT_PROFILE
@@ -84,7 +85,7 @@ def occupant_table(case: Case) -> Table:
     entries += [(group.id, group.label, (group.node,)) for group in own.values()]
     if building:
         order = {storey.id: i for i, storey in enumerate(building.storeys)}
-        spaces = sorted(building.spaces, key=lambda space: (order[space.storey], space.label))
+        spaces = sorted(building.spaces, key=lambda space: (order[space.storey], wording.natural_order(space.label)))
         areas = shapely.area([building.floors[space.id] for space in spaces]).tolist()
         entries += [
             (s.id, s.label, (project.use_of(s).label, area, storeys[s.storey]))

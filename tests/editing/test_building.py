@@ -39,6 +39,7 @@ def planned(project):
         (lambda p: stairs.add_stair(p, GROUND, stairs.StairPlan((4, 9), (10, 9), 1.0)), "through a wall"),
         (lambda p: selection.move(p, p.scenario(), ["R2"], (2, 0)), "would overlap Class"),
         (lambda p: storeys.set_storey_height(p, GROUND, 1.0), "between 2.25 m and 100 m"),
+        (lambda p: storeys.set_storey_height(p, GROUND, 12.0), "Stair 1 would be too steep"),
         (lambda p: walls.add_refuge(p, GROUND, (30, 30), 1), "inside a room"),
     ],
 )
@@ -96,6 +97,17 @@ def test_a_wheelchair_takes_a_ramp_only_if_it_is_gentle(length, is_step_free):
     draft.go_to("Floor 1")
     draft.group("User", (48, 5), 1, "wheelchair")
     assert planned(draft.project).outside == is_step_free
+
+
+@pytest.mark.parametrize("is_imported", [False, True])
+def test_a_wall_across_a_stair_shuts_it(project, two_storeys_project, is_imported):
+    project = open_project([two_storeys_project]) if is_imported else project
+    walled = walls.add_wall(
+        project, project.building.storeys[0].id, [(8.0 if is_imported else 5.0, y) for y in (0, 2.5)]
+    )
+    case = prepare(walled, walled.scenario())
+    assert any("stands across it" in finding.message for finding in case.findings)
+    assert planned(project).plan.stranded_people == 0 < plan_case(case).plan.stranded_people
 
 
 def test_a_pin_to_a_blocked_exit_is_set_aside_and_said(project):

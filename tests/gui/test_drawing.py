@@ -68,15 +68,15 @@ def test_two_storeys_are_drawn_planned_undone_redone_saved_and_reopened(blank, t
 
 
 def test_a_building_can_be_drawn_and_planned_with_no_mouse(blank):
-    blank.write("@0 0")
+    blank.write("#0 0")
     blank.write("6x4")
     blank.press("P")
-    for text in ("@6 0", "3<0", "4000 mm<90", "@6 4"):
+    for text in ("#6 0", "3<0", "4000 mm<90", "@-3 0"):
         blank.write(text)
     blank.press("Return", "D")
-    blank.write("@6 2")
+    blank.write("#6 2")
     blank.press("E")
-    blank.write("@9 2")
+    blank.write("#9 2")
     assert rooms(blank) == [(0, 0, 6, 4), (6, 0, 9, 4)]
     assert blank.plan().outside == 4 + 2
 
@@ -92,7 +92,7 @@ def test_a_self_crossing_room_says_why_and_changes_nothing(blank):
 
 
 def test_the_mouse_snaps_to_a_corner_unless_snapping_is_off(blank):
-    blank.write("@0 0")
+    blank.write("#0 0")
     blank.write("7.37x4.21")
     blank.drag((7.5, 4.3), (12, 0.1))
     assert rooms(blank)[1] == (7.37, 0, 12, 4.21)
@@ -203,7 +203,7 @@ def test_a_bare_network_gets_nodes_and_arcs(empty_desk, tmp_path):
     assert not desk.window.commands["door"].isEnabled()
     desk.press("N")
     desk.panel.tools.options.widgets["kind"].setCurrentText("Exit")
-    desk.write("@18.5 4")
+    desk.write("#18.5 4")
     desk.wait()
     desk.press("L")
     desk.click((18.5, 0))

@@ -37,6 +37,12 @@ def test_a_bad_width_says_why_and_changes_nothing(desk, text, cause):
     assert (desk.document.project, desk.shown("Clear width")) == (before, shown)
 
 
+def test_a_flow_that_was_probably_meant_per_minute_is_queried_at_once(desk):
+    desk.click(WEST_EXIT)
+    desk.set("Capacity", "50")
+    assert "its width gives only 1.04" in desk.banner
+
+
 def test_a_door_that_only_leads_into_a_room_shuts_its_people_in(desk):
     desk.click(OFFICE_DOOR)
     desk.set("Direction", "Only into 002")
@@ -92,7 +98,6 @@ def test_a_profile_of_the_users_own_sets_speed_and_pre_movement_and_cannot_be_re
     desk.trigger("profiles")
     desk.dialog().table.setCurrentCell(4, 0)
     desk.dialog().remove.click()
-    desk.dialog().accept()
     assert "Patient is in use" in desk.dialog().status.text()
 
 

@@ -80,7 +80,8 @@ def test_each_overlay_changes_the_plan_and_has_a_legend(desk):
     pictures = [desk.picture()]
     for name in HEATS:
         desk.trigger(f"heat_{name}")
-        assert len(desk.panel.looks.scales) == 1
+        corner = desk.picture().pixelColor(desk.view.rect().bottomRight() - QPoint(15, 27))
+        assert corner.lightness() < 110, "the dark end of the legend"
         assert desk.picture() not in pictures
         pictures.append(desk.picture())
 

@@ -16,7 +16,7 @@ _KEYS = {
     "Drag a handle": "Move a room's corner or side",
     "Double-click a side or a corner": "Add or remove a corner",
     "4.5  or  4.5<90  or  6x4": "While drawing: a length, with an angle, or a size",
-    "@12 4.5": "Click at that position, without the mouse",
+    "@3 -2;  #12 4.5": "A step in x and y; a click at that position, without the mouse",
     "Alt": "Suspend snapping",
     "Enter; Backspace; Esc": "Finish a shape; take back a point; cancel",
     "F2 or typing, in a table": "Edit that column in all selected rows",

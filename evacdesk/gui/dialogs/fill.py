@@ -21,9 +21,10 @@ _METHODS: dict[Method, tuple[str, str, float]] = {  # its title, and the label a
 
 class FillDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        self._document, self._holders = document, document.selected_holders
+        """Groups that are selected together with rooms are left as they are."""
         rooms = document.project.building.space_by_id if document.project.building else {}
-        has_areas = all(name in rooms for name in self._holders)
+        has_areas = not document.selection.isdisjoint(rooms)
+        self._document, self._holders = document, [n for n in document.selected_holders if n in rooms or not has_areas]
         super().__init__(parent, f"Fill {wording.count(len(self._holders), 'room' if has_areas else 'group')}")
         self.method = QComboBox()
         for method, (title, _, _) in _METHODS.items():

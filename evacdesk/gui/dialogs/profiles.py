@@ -16,7 +16,8 @@ from evacdesk.storage.files import naming
 
 ADVICE = (
     "A profile with no speed walks as the scenario says. Pre-movement is the time from the alarm until it can leave. "
-    "Step-free people avoid stairs, and go to a step-free exit or a refuge. Confirm these figures for your occupants."
+    "Step-free people avoid stairs, and go to a step-free exit or a refuge. A door passes as many a second "
+    "of every profile: lower its capacity where many move slowly. Confirm these figures for your occupants."
 )
 NAME, SPEED, DELAY, STEP_FREE, SOURCE = range(5)
 _KEY = Qt.ItemDataRole.UserRole
@@ -26,6 +27,7 @@ class ProfilesDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, "Profiles", ADVICE)
         self._known, self._units = document.project.assumptions.profiles, document.units
+        self._in_use = {DEFAULT_PROFILE, *(key for s in document.project.scenarios for key in s.profiles.values())}
         self.table = QTableWidget(0, 5)
         self.table.setAccessibleName("Profiles")
         titles = ["Name", f"Speed ({self._units.symbol('speed')})", "Pre-movement (s)", "Step-free", "Source"]
@@ -76,8 +78,8 @@ class ProfilesDialog(FormDialog):
 
     def _remove(self) -> None:
         if (row := self.table.currentRow()) >= 0:
-            if self._item(row, NAME).data(_KEY) == DEFAULT_PROFILE:
-                self.say("this profile is everyone's default, so it cannot be removed", is_fault=True)
+            if self._item(row, NAME).data(_KEY) in self._in_use:
+                self.say(f"{self._item(row, NAME).text()} is in use, so it cannot be removed", is_fault=True)
             else:
                 self.table.removeRow(row)
 

@@ -1,10 +1,13 @@
 """What lies over the 3D view and always faces the user: names, exits, the selection and the legends."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from evacdesk.geometry.polygons import Floats
 from evacdesk.gui.model_view.stack import Deck
 from evacdesk.gui.model_view.stage import Stage
 from evacdesk.gui.plan_view import backdrop, legends
@@ -48,6 +51,7 @@ class Labels(QWidget):
     def _paint_marks(self, painter: QPainter, deck: Deck) -> None:
         stage, plane = self._stage, self._stage.camera.plane(deck.height)
         sheet, scene = stage.stack.sheets[deck.name], stage.looks.scene
+        stage.looks.paint_dots(painter, deck.name, partial(self._to_screen, deck), stage.camera.scale, stage.clock.now)
         outlines = paths_of(sheet).by_id if stage.document.selection else {}
         for name in stage.document.selection & outlines.keys():
             painter.strokePath(plane.map(outlines[name]), pen(ACCENT, 2.5))
@@ -59,6 +63,9 @@ class Labels(QWidget):
             reach = np.array(tag.outwards) * 22 / stage.camera.scale
             box.moveCenter(plane.map(QPointF(*(tag.point + reach).tolist())))
             backdrop.paint_tag(painter, box, tag, scene.overlay.tag_colour(sheet, tag))
+
+    def _to_screen(self, deck: Deck, points: Floats) -> Floats:
+        return self._stage.camera.project(np.column_stack([points, np.full(len(points), deck.height)]))
 
     def _paint_routes(self, painter: QPainter) -> None:
         stage, replay = self._stage, self._stage.document.replay

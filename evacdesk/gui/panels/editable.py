@@ -68,6 +68,7 @@ class _Delegate(QStyledItemDelegate):
             return QLineEdit(parent)
         box = QComboBox(parent, maxVisibleItems=30)
         box.addItems(choices)
+        box.setMinimumWidth(min(box.sizeHint().width(), 160))
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
         box.activated.connect(partial(self._close_if_clicked, box))
         return box

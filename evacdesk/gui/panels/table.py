@@ -146,7 +146,14 @@ class TablePanel(QTableView):
         return [self.rows.order[row] for row in sorted(shown)]
 
     def copy(self) -> None:
-        QApplication.clipboard().setText(as_text(self.rows.table, self.chosen_rows() or self.rows.order))
+        """Of a column that can be edited, only its cells, so that they can be pasted into other rows."""
+        table, rows, column = self.rows.table, self.chosen_rows(), self.currentIndex().column()
+        if rows and column > 0 and self.rows.is_editable(column):
+            QApplication.clipboard().setText(
+                "".join(f"{table.columns[column].show(table.rows[row][column])}\n" for row in rows)
+            )
+        else:
+            QApplication.clipboard().setText(as_text(table, rows or self.rows.order))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._is_due:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
@@ -15,14 +16,17 @@ from evacdesk.gui.theme import shade
 from evacdesk.reports import colours
 from evacdesk.reports.heat import Heat
 from evacdesk.reports.overlay import Overlay
-from evacdesk.reports.sheets import Sheet, Tag
+from evacdesk.reports.sheets import Sheet, Tag, round_length
+from evacdesk.reports.units import Units
 
 PAPER = "#ffffff"
 LABEL_PIXELS = 10
 ROUTE_OPACITY, GHOST_OPACITY = 0.7, 0.22
 UNOCCUPIED_LABEL, DOOR_EDGE = "#6b7785", "#d2b47c"
 CENTRED = Qt.AlignmentFlag.AlignCenter
+GRID, GRID_PIXELS = "#eef1f4", 60
 LINES_AT_ONCE = 1500
+LABELS_FROM_SCALE = 5.0
 NODES_FROM_SCALE = 1.5  # pixels per metre; further out, a bare network's nodes would hide its arcs
 
 
@@ -66,6 +70,10 @@ def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Scen
     yield
     painter.setFont(sized(painter.font(), LABEL_PIXELS))
     _paint_labels(painter, viewport, sheet, scene)
+    for marker in overlay.markers[sheet.name] if viewport.scale >= LABELS_FROM_SCALE else ():
+        if marker.label:
+            painter.setPen(shade(colours.ALERT if marker.colour == colours.ALERT else colours.INK))
+            painter.drawText(viewport.point(sheet.name, marker.point) + QPointF(11, 4), marker.label)
     for point, text in scene.heat.rings[sheet.name] if scene.heat else ():
         paint_ring(painter, viewport.point(sheet.name, point), text)
     for tag, box in tag_boxes(viewport, sheet, painter.font()):
@@ -114,6 +122,15 @@ def paint_walls(painter: QPainter, sheet: Sheet) -> None:
     painter.setBrush(shade(colours.WALL))
     painter.drawPath(paths_of(sheet).walls)
     painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+def paint_grid(painter: QPainter, viewport: Viewport, sheet: str, units: Units) -> None:
+    step = round_length(GRID_PIXELS / viewport.scale / units.size("length")) * units.size("length") * viewport.scale
+    origin, window = viewport.point(sheet, (0, 0)), painter.window()
+    for x in np.arange(origin.x() % step, window.width(), step).tolist():
+        painter.fillRect(round(x), 0, 1, window.height(), shade(GRID))
+    for y in np.arange(origin.y() % step, window.height(), step).tolist():
+        painter.fillRect(0, round(y), window.width(), 1, shade(GRID))
 
 
 def paint_ghost(painter: QPainter, viewport: Viewport, shown: str, below: Sheet) -> None:

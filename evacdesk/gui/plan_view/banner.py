@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy
 from evacdesk import wording
 from evacdesk.gui.document import DERIVE, PLAN, Document
 from evacdesk.gui.theme import shade
+from evacdesk.model.finding import Finding
 from evacdesk.reports import verdict
 
 _CALM, _DONE, _STALE, _GRAVE = "#e6ecf4", "#dcf0e6", "#fbefc8", "#fadbd8"
@@ -28,20 +29,23 @@ class Banner(QLabel):
         self.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 6)
-        self._document, self._hint, self._refusal = document, "", ""
+        self._document, self._hint, self._notice = document, "", ("", _CALM)
+        self._findings: set[Finding] | None = None
         self._fading = QTimer(self, singleShot=True, interval=REFUSAL_MILLISECONDS)
-        self._fading.timeout.connect(self._refuse)
+        self._fading.timeout.connect(self._forget_notice)
         for signal in (document.changed, document.jobs.busy_changed):
             signal.connect(self._refresh)
         for signal in (document.edited, document.selected, document.planned):
-            signal.connect(self._refuse)
-        document.refused.connect(lambda text: self._refuse(text))
+            signal.connect(self._forget_notice)
+        document.refused.connect(lambda text: self.notify(text, _GRAVE))
+        document.changed.connect(self._tell_new_findings)
+        document.opened.connect(self._forget_notice)
 
     def show_hint(self, hint: str) -> None:
-        """What the tool in hand does. It stands in for all but a refusal."""
+        """What the tool in hand does. It stands in for all but a notice."""
         if hint != self._hint:
             self._hint = hint
-            self._refuse()
+            self._forget_notice()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._refresh()
@@ -51,14 +55,27 @@ class Banner(QLabel):
             self._refresh()
         super().changeEvent(event)
 
-    def _refuse(self, text: str = "") -> None:
-        self._refusal = text
+    def notify(self, text: str, background: str = _STALE) -> None:
+        """It stands in for all else, for a while."""
+        self._notice = (text, background)
         (self._fading.start if text else self._fading.stop)()
         self._refresh()
 
+    def _forget_notice(self) -> None:
+        self.notify("")
+
+    def _tell_new_findings(self) -> None:
+        """Findings is often behind another tab."""
+        if (case := self._document.case) and self._document.is_derived:
+            known, self._findings = self._findings, set(case.findings)
+            new = [f for f in case.findings if known is not None and f not in known and f.severity != "info"]
+            # While a tool is in hand, a room has no way out only because its door is yet to be drawn.
+            if new := [f for f in new if not self._hint or case.project.names.places.intersection(f.subjects)]:
+                self.notify(new[0].message)
+
     def _refresh(self) -> None:
         if self._document.case:
-            text, background = (self._refusal, _GRAVE) if self._refusal else self._state()
+            text, background = self._notice if self._notice[0] else self._state()
             self.setText(self._cut_to_fit(text))
             self.setToolTip(f"<p>{html.escape(text)}</p>")
             palette = QPalette()
@@ -84,8 +101,15 @@ class Banner(QLabel):
             return self._hint, _CALM
         if result := document.result:
             warning = verdict.stranded_warning(result)
-            sentences = (verdict.headline(result), warning or verdict.bound_sentence(result), *result.plan.notes)
-            return " ".join(sentences), _GRAVE if warning else _DONE
+            doubts = sum(finding.severity != "info" for finding in document.case.findings)
+            review = f"Findings has {wording.count(doubts, 'warning')}." if doubts else ""
+            sentences = (
+                verdict.headline(result),
+                warning or verdict.bound_sentence(result),
+                review,
+                *result.plan.notes,
+            )
+            return " ".join(filter(None, sentences)), _GRAVE if warning else _DONE
         stale = (
             f"Changed since the last plan, which took {wording.clock(old.total_time)}. "
             if (old := document.outdated)

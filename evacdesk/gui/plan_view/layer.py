@@ -62,7 +62,7 @@ class Layer:
         if self._done:
             painter.setTransform(self._done[1].inverted()[0] * view if self._done[1] != view else QTransform())
             painter.drawPixmap(0, 0, self._done[0])
-            painter.resetTransform()
+            painter.setTransform(QTransform())  # resetTransform would make its window that of the whole program
 
     def _start(self, view: QTransform) -> None:
         ratio = self._widget.devicePixelRatioF()

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
+from evacdesk.geometry.polygons import XY
 from evacdesk.gui.plan_view.backdrop import PAPER
 from evacdesk.gui.plan_view.paths import pen, sized
 from evacdesk.gui.theme import shade
@@ -32,6 +33,14 @@ def paint_scale_bar(painter: QPainter, scale: float | None, units: Units) -> Non
     painter.fillRect(QRectF(6, y - 13, end + 44, 20), _veil())
     painter.drawPolyline([QPointF(12, y - 5), QPointF(12, y), QPointF(end, y), QPointF(end, y - 5)])
     painter.drawText(QPointF(end + 6, y + 1), f"{length:g} {units.symbol('length')}")
+
+
+def paint_position(painter: QPainter, point: XY, units: Units) -> None:
+    painter.setFont(sized(painter.font(), 11))
+    painter.setPen(shade(colours.INK))
+    painter.drawText(
+        QPointF(12, painter.window().height() - 32), f"x {units.show(point[0])}   y {units.show(point[1])}"
+    )
 
 
 def paint_legends(painter: QPainter, scales: list[Scale], units: Units) -> None:

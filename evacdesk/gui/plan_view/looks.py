@@ -3,10 +3,11 @@
 from functools import cached_property
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QPainter
 
 from evacdesk.gui.document import Document
 from evacdesk.gui.plan_view.backdrop import Scene
-from evacdesk.gui.plan_view.bars import Colouring, Palette, delay_scale, move_colours
+from evacdesk.gui.plan_view.bars import Colouring, Dots, Palette, ToScreen, delay_scale, move_colours
 from evacdesk.reports.heat import HEATS, Scale
 from evacdesk.reports.overlay import network_lines
 from evacdesk.reports.tables import holder
@@ -22,6 +23,7 @@ class Looks(QObject):
         self.heat: str | None = None
         self.shows_arcs = self.shows_below = self.follows = False
         self.is_exploded = self.uses_opengl = True
+        self._dots: dict[str, Dots] = {}
         document.changed.connect(self.set)
         document.selected.connect(lambda: vars(self).pop("selected_moves", None))
 
@@ -29,7 +31,15 @@ class Looks(QObject):
         vars(self).update(choices)
         for name in ("scene", "palette", "selected_moves", "scales"):
             vars(self).pop(name, None)
+        self._dots = {}
         self.changed.emit()
+
+    def paint_dots(self, painter: QPainter, sheet: str, to_screen: ToScreen, scale: float, time: float) -> None:
+        document, heat, replay = self._document, self.scene.heat, self._document.replay
+        if sheet not in self._dots:
+            fills = heat.fills if heat and document.project.bare else {}
+            self._dots[sheet] = Dots(document.overlay.markers[sheet], fills, document.result)
+        self._dots[sheet].paint(painter, to_screen, scale, replay.people - replay.waiting_at(time) if replay else None)
 
     @cached_property
     def scene(self) -> Scene:

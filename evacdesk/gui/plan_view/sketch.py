@@ -32,11 +32,13 @@ class Sketch:
         self._painter.setPen(pen(ACCENT, 1.0, Qt.PenStyle.DotLine))
         self._painter.drawLine(self._at(start), self._at(end))
 
-    def shape(self, shape: BaseGeometry, colour: str = ACCENT, width: float = 1.5, wash: float = 0.15) -> None:
+    def shape(
+        self, shape: BaseGeometry, colour: str = ACCENT, width: float = 1.5, wash: float = 0.15, ring: float = 9
+    ) -> None:
         if isinstance(shape, shapely.Point):
             self._painter.setPen(pen(colour, width))
             self._painter.setBrush(Qt.BrushStyle.NoBrush)
-            self._painter.drawEllipse(self._at((shape.x, shape.y)), 9, 9)
+            self._painter.drawEllipse(self._at((shape.x, shape.y)), ring, ring)
         elif isinstance(shape, shapely.LineString):
             self.lines([shapely.get_coordinates(shape)], colour, width + 1)
         else:

@@ -7,7 +7,7 @@ from evacdesk.gui import theme
 from evacdesk.gui.plan_view.viewport import Viewport
 from evacdesk.model.underlay import Underlay
 
-OPACITY = 0.45
+OPACITY, DARK_OPACITY = 0.45, 0.8
 KEPT_BYTES = 400 * 1024**2  # of decoded pictures, which is five of the largest
 SMALLEST_SIDE = 64  # pixels; no smaller copy is worth making
 
@@ -51,6 +51,7 @@ class UnderlayPainter:
         painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Multiply)
         is_dark = theme.is_dark()
         if is_dark:
+            painter.setOpacity(DARK_OPACITY)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Screen)
         self._pyramid(underlay.png, is_dark).draw(painter, underlay.size)
         painter.restore()

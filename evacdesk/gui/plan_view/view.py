@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
+from shapely import Point
 from shapely.geometry.base import BaseGeometry
 
 from evacdesk.geometry.polygons import XY, Floats
@@ -21,7 +22,7 @@ from evacdesk.gui.plan_view.underlays import UnderlayPainter
 from evacdesk.gui.plan_view.viewport import Viewport
 from evacdesk.reports import colours
 from evacdesk.reports.overlay import route_lines
-from evacdesk.reports.sheets import Bounds
+from evacdesk.reports.sheets import MARGIN, Bounds
 
 CONTEXT = 5.0  # metres shown round something that is zoomed to
 WHEEL_ZOOM = 1.0015  # per eighth of a degree
@@ -58,7 +59,6 @@ class PlanView(QWidget):
         self.hand: Hand | None = None
         self.document, self.clock, self.looks = document, clock, looks
         self._underlays = UnderlayPainter()
-        self._dots: dict[str, bars.Dots] = {}
         self._selected: dict[str, tuple[list[BaseGeometry], list[Floats]]] = {}
         self._routes: dict[str, list[Floats]] | None = None
         self._grabbed: QPointF | None = None
@@ -110,7 +110,6 @@ class PlanView(QWidget):
     def _refresh(self) -> None:
         """One storey stays where it is on the screen, whatever is drawn and whichever storey it is."""
         names, viewport = self._wanted(), self.viewport
-        self._dots = {}
         self._show_selection()
         if len(names) == len(viewport.shown) == 1:
             viewport.swap(names[0], self.document.sheets.bounds)
@@ -141,6 +140,8 @@ class PlanView(QWidget):
         project, sheets = self.document.project, self.document.sheets
         for name in self._visible():
             sheet = sheets[name]
+            if project.imported and not project.imported.spaces and len(self.viewport.shown) == 1:
+                backdrop.paint_grid(painter, self.viewport, name, self.document.units)
             yield
             yield from backdrop.paint_sheet(painter, self.viewport, sheet, self.looks.scene)
             if below := self.below():
@@ -159,13 +160,8 @@ class PlanView(QWidget):
                 self._paint_selection(Sketch(painter, viewport, name))
             if replay:
                 self._paint_bars(painter, visible)
-            gone = replay.people - replay.waiting_at(self.clock.now) if replay else None
             for name in visible:
-                if name not in self._dots:
-                    heat = self.looks.scene.heat
-                    fills = heat.fills if heat and document.project.bare else {}
-                    self._dots[name] = bars.Dots(document.overlay.markers[name], fills, document.result)
-                self._dots[name].paint(painter, partial(viewport.to_screen, name), viewport.scale, gone)
+                self.looks.paint_dots(painter, name, partial(viewport.to_screen, name), viewport.scale, self.clock.now)
             if self.hand:
                 self.hand.paint(painter)
             legends.paint_scale_bar(painter, viewport.scale if document.sheets.to_scale else None, document.units)
@@ -195,10 +191,17 @@ class PlanView(QWidget):
         chosen, routes = self._selected[sketch.sheet]
         sketch.lines(routes, colours.INK, 2.5)
         for shape in chosen:
-            sketch.shape(shape, width=2.5, wash=0.1)
+            is_tag = isinstance(shape, Point) and any(
+                t.point == (shape.x, shape.y) for t in document.sheets[sketch.sheet].tags
+            )
+            sketch.shape(shape, width=2.5, wash=0.1, ring=20 if is_tag else 9)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.viewport.is_fitted:
+        """A plan that was wholly in view stays so."""
+        frame = self.viewport.frame(self.viewport.shown[0]) if len(self.viewport.shown) == 1 else QRectF()
+        drawn = frame.adjusted(*(side * MARGIN * self.viewport.scale for side in (1, 1, -1, -1)))
+        was_whole, is_whole = (QRectF(QPointF(), size).contains(drawn) for size in (event.oldSize(), event.size()))
+        if self.viewport.is_fitted or (was_whole and not is_whole):
             self.viewport.arrange(self._wanted(), self.document.sheets.bounds, self.size())
         self.layer.renew()
 

@@ -1,5 +1,7 @@
 """Which page a selection gets, and the pages of storeys and of the smaller parts."""
 
+from dataclasses import replace
+
 from evacdesk import wording
 from evacdesk.editing import settings, storeys
 from evacdesk.editing.redraw import changed
@@ -38,15 +40,18 @@ def _storey_page(document: Document) -> Page:
         scenario.speed is not None,
         "In this scenario, for everyone whose profile gives no speed",
     )
+    title = Row(
+        "Project title", TEXT, document.project.name, lambda p, _, name: replace(p, name=name.strip() or p.name)
+    )
     if building is None or storey is None:
-        return Page("Nothing selected", "Click something in the plan, or drag a box round it.", [speed])
+        return Page("Nothing selected", "Click something in the plan, or drag a box round it.", [speed, title])
     rows = [Row("Name", TEXT, storey.name, lambda project, _, name: storeys.rename_storey(project, storey.id, name))]
     if storeys.above(building, storey.id):
         height = storeys.storey_height(building, storey.id)
         tip = "From this floor to the next. All that is above moves with it"
         rows.append(Row("Height", LENGTH, height, lambda p, _, h: storeys.set_storey_height(p, storey.id, h), tip=tip))
     detail = f"A storey at {document.units.show(storey.elevation)}. Click in the plan to select something."
-    return Page(storey.name, detail, [*rows, speed])
+    return Page(storey.name, detail, [*rows, speed, title])
 
 
 def _part_page(document: Document, building: Building, name: str) -> Page:

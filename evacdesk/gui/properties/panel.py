@@ -21,6 +21,7 @@ from evacdesk.gui.document import Document
 from evacdesk.gui.fields import Field
 from evacdesk.gui.properties.pages import page_for
 from evacdesk.gui.properties.rows import BUTTON, CHECK, SEVERAL, Row
+from evacdesk.gui.theme import embolden
 
 
 class _Choice(QComboBox):
@@ -48,7 +49,7 @@ class Properties(QScrollArea):
         self.setMinimumWidth(260)
         self._document = document
         self.title, self.detail = (QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText) for _ in range(2))
-        self.title.setStyleSheet("font-weight: bold")
+        embolden(self.title)
         self.widgets: dict[str, Any] = {}
         self.resets: dict[str, QToolButton] = {}
         self._rows: dict[str, Row] = {}

@@ -96,9 +96,9 @@ class SelectTool(Tool):
 
     def enter(self, text: str) -> None:
         """A position selects what is there. A length and an angle, or two lengths, move the selection."""
-        if text.strip().startswith("@"):
+        if typed.is_position(text):
             super().enter(text)
-        elif not self.document.selection or not any(mark in text for mark in "<x×*"):
+        elif not self.document.selection or not any(mark in text for mark in "<x×*@"):
             raise InputError("to move something, select it and type a length and an angle, such as 2<90")
         else:
             self.shift(typed.next_point(text, self.document.units, (0.0, 0.0), None))
@@ -190,7 +190,7 @@ class PasteTool(Tool):
         self._put(self.view.viewport.shown[0], (0.0, 0.0))
 
     def enter(self, text: str) -> None:
-        if text.strip().startswith("@"):
+        if typed.is_position(text):
             super().enter(text)
         else:
             self._put(self.view.viewport.shown[0], typed.next_point(text, self.document.units, (0.0, 0.0), None))

@@ -15,6 +15,7 @@ from evacdesk.gui.document import Change
 from evacdesk.gui.fields import COUNT, LENGTH
 from evacdesk.gui.plan_view.picking import PICK_PIXELS
 from evacdesk.gui.plan_view.sketch import Sketch
+from evacdesk.gui.tools import typed
 from evacdesk.gui.tools.tool import Option, Pointer, Tool
 from evacdesk.model.assumptions import DEFAULT_PROFILE
 from evacdesk.model.network import NodeKind
@@ -127,6 +128,10 @@ class NodeTool(_SpotTool):
     options = (Option("kind", "Kind", "junction", lambda _: {kind.capitalize(): kind for kind in get_args(NodeKind)}),)
 
     def change(self, pointer: Pointer) -> Change:
+        if not self.document.sheets.to_scale:
+            self.document.announced.emit(
+                "This network has no coordinates, so the diagram chooses where a node is shown."
+            )
         floor = None if pointer.sheet == ONLY_FLOOR else pointer.sheet
         return lambda project, _: graph.add_node(project, floor, pointer.point, self.values["kind"])
 
@@ -151,7 +156,7 @@ class ArcTool(Tool):
         self.document.add("arc", lambda project, _: graph.add_arc(project, *ends, self.values["width"], length))
 
     def enter(self, text: str) -> None:
-        if text.strip().startswith("@"):
+        if typed.is_position(text):
             super().enter(text)
         else:
             self._length = self.document.units.read_length(text)

@@ -102,7 +102,7 @@ class Tool:
         """Something was typed, which is by default a position at which to click."""
         point = typed.position(text, self.document.units)
         if point is None:
-            raise InputError("type a position here, such as @12 4.5")
+            raise InputError("type a position here, such as #12 4.5")
         pointer = self.pointer_at(point)
         self.press(pointer)
         self.release(pointer)
@@ -181,7 +181,7 @@ class PathTool(Tool):
         units, towards = self.document.units, self.pointer.point if self.pointer else None
         point = typed.position(text, units)
         if point is None and not self.points:
-            raise InputError("click the first point, or type its position, such as @12 4.5")
+            raise InputError("click the first point, or type its position, such as #12 4.5")
         self.add(point or typed.next_point(text, units, self.points[-1], towards))
 
     def paint(self, sketch: Sketch) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from evacdesk.editing.graph import GraphClipping
 from evacdesk.errors import InputError
+from evacdesk.gui.plan_view import legends
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.gui.tools import shapes, spots, typed
@@ -125,6 +126,8 @@ class Toolbox(QObject):
                 sketch.guide(point, self._snap.point)
             sketch.handle(self._snap.point, not self._snap.is_on_part, is_hot=self._snap.is_on_part)
         self.current.paint(sketch)
+        if pointer and self.current.hint and self._document.sheets.to_scale:
+            legends.paint_position(painter, pointer.point, self._document.units)
 
     def _pointer(self, event: QMouseEvent) -> Pointer | None:
         view, tool = self._view, self.current
