@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from evacdesk import wording
-from evacdesk.analysis.routes import WayFinder, follow
+from evacdesk.analysis.routes import WayFinder
 from evacdesk.model.network import Group, Network
 from evacdesk.model.plan import PEOPLE_PER_MOVE, Stranded
 
@@ -51,13 +51,6 @@ class Errands:
             self._shelter(sheltering)
         if unpinned:
             self.notes.append(f"Sent to another exit, since the pinned one is out of reach: {wording.some(unpinned)}.")
-
-    def nearest_route(self, errand: Errand) -> tuple[str, ...]:
-        return follow(self._finders[errand.group.step_free].to(errand.goals), errand.group.node)
-
-    def earliest_arrival(self, errand: Errand) -> float:
-        group = errand.group
-        return group.ready + self._finders[group.step_free].to(errand.goals)[group.node][0] / group.speed
 
     def _why_stranded(self) -> str:
         if not self._exits:

@@ -11,7 +11,8 @@ from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError, InternalError
 from evacdesk.model.network import Network
 from evacdesk.model.plan import PlanOptions
-from evacdesk.planners.bound import lower_bound
+from evacdesk.planners.flow_graph import FlowGraph
+from evacdesk.planners.proof.bound import lower_bound
 from evacdesk.planners.registry import find_planner
 from evacdesk.planners.special_groups import plan_apart
 from evacdesk.planners.validator import closure_faults, find_faults
@@ -32,7 +33,7 @@ def solve(network: Network, planner: str | None = None, options: PlanOptions | N
             )
         note = "This planner cannot time groups past places that close later, so it treats them as closed."
         plan = replace(detour, notes=(*detour.notes, note))
-    bound = lower_bound(network)
+    bound = lower_bound(FlowGraph(network)).time
     seconds = time.perf_counter() - began
     if faults := find_faults(network, plan):
         raise InternalError(

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from evacdesk import wording
-from evacdesk.analysis.errands import Errands
-from evacdesk.analysis.routes import arrival_times
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
+from evacdesk.planners.flow_graph import FlowGraph
 from evacdesk.planners.timetable import Timetable
+from evacdesk.planners.trips import Route, as_bookings, as_plan
 
 PlanFunction = Callable[[Network, PlanOptions], Plan]
 
@@ -19,16 +19,17 @@ def plan_apart(make_plan: PlanFunction, network: Network, options: PlanOptions) 
     if not special:
         return make_plan(network, options)
     plan = make_plan(replace(network, groups=tuple(g for g in network.groups if g.id not in special)), options)
-    errands = Errands(replace(network, groups=tuple(g for g in network.groups if g.id in special)))
-    timetable, moves, total = Timetable(network), list(plan.moves), plan.total_time
-    for move in moves:
-        timetable.book(move)
-    for errand in sorted(errands.all, key=errands.earliest_arrival):
-        moves.append(timetable.fit(errand.group, errand.people, errands.nearest_route(errand)))
-        timetable.book(moves[-1])
-        total = max(total, arrival_times(network, moves[-1])[-1] + moves[-1].span)
-    notes = [*plan.notes, *errands.notes]
-    if errands.all:
-        groups = wording.count(len(errands.all), "step-free or pinned group")
+    graph = FlowGraph(network)
+    timetable, bookings = Timetable(graph), as_bookings(graph, plan.moves)
+    for booking in bookings:
+        timetable.book(booking)
+    trees = {kind: graph.tree(kind) for kind in graph.by_kind()}
+    routes = [Route(graph, d, trees[d.kind].route(d.source)) for d in graph.demands if d.group.id in special]
+    bookings += [
+        timetable.book_earliest(route, route.demand.people) for route in sorted(routes, key=lambda r: r.earliest)
+    ]
+    whole, notes = as_plan(graph, bookings), list(plan.notes)
+    if routes:
+        groups = wording.count(len(routes), "step-free or pinned group")
         notes.append(f"This planner times {groups} after everyone else, so they may wait long.")
-    return Plan(tuple(moves), (*plan.stranded, *errands.stranded), total, tuple(notes))
+    return replace(whole, notes=(*whole.notes, *notes))

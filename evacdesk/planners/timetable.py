@@ -1,89 +1,136 @@
-"""Who passes each node and arc when, so that another move can be fitted in between."""
+"""Who passes each place when, so that another move can be fitted in between."""
 
 import math
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Callable
 
-from evacdesk.model.network import Group, Network
-from evacdesk.model.plan import SLOWEST_RELEASE, Move
+from evacdesk.planners.flow_graph import FlowGraph
+from evacdesk.planners.trips import Booking, Check, Route, Stay
 
-ROUNDING = 1e-9
-SHARES = (1.0, 0.5, SLOWEST_RELEASE)  # of a route's narrowest capacity
+MOMENT, TRICKLE = 1e-6, 1e-9  # seconds and persons/s that are mere rounding
+
+Needs = tuple[list[Check], list[Stay]]
 
 
-class _Load:
-    """A flow that changes in steps: `flows[i]` holds from `times[i]`."""
+class _Room:
+    """What is left of a capacity, in steps: `free[i]` holds from `times[i]`."""
 
-    def __init__(self) -> None:
-        self.times, self.flows = [-math.inf], [0.0]
+    __slots__ = ("free", "times")
 
-    def add(self, start: float, end: float, flow: float) -> None:
+    def __init__(self, capacity: float) -> None:
+        self.times, self.free = [-math.inf, math.inf], [capacity, capacity]
+
+    def take(self, start: float, end: float, flow: float) -> None:
+        times, free = self.times, self.free
         first, last = self._split(start), self._split(end)
-        self.flows[first:last] = [old + flow for old in self.flows[first:last]]
+        for index in range(first, last):
+            free[index] -= flow
+        for index in (last, first) if last > first else (first,):
+            if abs(free[index] - free[index - 1]) < TRICKLE / 100:
+                del times[index], free[index]
 
     def _split(self, time: float) -> int:
-        index = bisect_left(self.times, time)
-        if index == len(self.times) or self.times[index] != time:
+        index = bisect_left(self.times, time - MOMENT / 100)
+        if self.times[index] > time + MOMENT / 100:
             self.times.insert(index, time)
-            self.flows.insert(index, self.flows[index - 1])
+            self.free.insert(index, self.free[index - 1])
         return index
-
-    def first_gap(self, start: float, span: float, most: float) -> float:
-        """The earliest time from `start` at which the flow stays within `most` for `span` seconds."""
-        index = bisect_right(self.times, start + ROUNDING) - 1
-        while index < len(self.times) - 1 and self.times[index] < start + span - ROUNDING:
-            if self.flows[index] > most + ROUNDING:
-                start = self.times[index + 1]
-            index += 1
-        return start
 
 
 class Timetable:
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        self._loads: dict[tuple[str, ...], _Load] = defaultdict(_Load)
+    def __init__(self, graph: FlowGraph, needs: Callable[[Route], Needs] | None = None) -> None:
+        """`needs` may leave out the places that cannot be overfilled."""
+        self._capacities = graph.capacities.tolist() * 2
+        self._find_needs = needs or (lambda route: (route.checks(graph), route.stays(graph)))
+        self._needs: dict[Route, Needs] = {}
+        self._places: dict[int, _Room] = {}
+        self._links: dict[int, _Room] = {}
+        """Below zero while anyone is on the link."""
+        self.work = 0
+        """The steps taken so far: a measure of effort that is the same on every machine."""
 
-    def book(self, move: Move) -> None:
-        speed = self._network.group_by_id[move.group].speed
-        for place, _, walk in self._limits(move.route, speed):
-            self._loads[place].add(move.start + walk, move.start + walk + move.span, move.rate)
-        for way, enters, leaves in self._stays(move.route, speed):
-            self._loads["on", *way].add(move.start + enters, move.start + leaves + move.span, 1.0)
+    def needs(self, route: Route) -> Needs:
+        if route not in self._needs:
+            self._needs[route] = self._find_needs(route)
+        return self._needs[route]
 
-    def fit(self, group: Group, people: int, route: tuple[str, ...]) -> Move:
-        """The move along this route that ends first. It is not booked."""
-        narrowest = min(capacity for _, capacity, _ in self._limits(route, group.speed))
-        rates = (share * narrowest for share in SHARES)
-        moves = (Move(group.id, people, route, self._start(group, people / rate, rate, route), rate) for rate in rates)
-        return min(moves, key=lambda move: move.start + move.span)
+    def book(self, booking: Booking, sign: int = 1) -> None:
+        (checks, stays), start, end = self.needs(booking.route), booking.start, booking.start + booking.span
+        places, links, flow = self._places, self._links, sign * booking.rate
+        for place, walk in checks:
+            if place not in places:
+                places[place] = _Room(self._capacities[place])
+            places[place].take(start + walk, end + walk, flow)
+        for link, _, enters, leaves in stays:
+            if link not in links:
+                links[link] = _Room(0.0)
+            links[link].take(start + enters, end + leaves, sign)
+        self.work += 4 * (len(checks) + len(stays))
 
-    def _start(self, group: Group, span: float, rate: float, route: tuple[str, ...]) -> float:
-        needs = [(place, walk, span, most - rate) for place, most, walk in self._limits(route, group.speed)]
-        needs += [
-            (("on", b, a), enters, leaves - enters + span, 0.0)
-            for (a, b), enters, leaves in self._stays(route, group.speed)
+    def cancel(self, booking: Booking) -> None:
+        self.book(booking, -1)
+
+    def free_at(self, place: int, time: float) -> float:
+        room = self._places.get(place)
+        return room.free[bisect_right(room.times, time + MOMENT) - 1] if room else self._capacities[place]
+
+    def fit(
+        self,
+        route: Route,
+        people: int,
+        haste: float = 1.0,
+        window: tuple[float, float] = (0.0, math.inf),
+        most: float = math.inf,
+    ) -> Booking | None:
+        """The booking within the window that has the least start + `haste` × span. It flows as fast as it may."""
+        checks, stays = self.needs(route)
+        rooms = [(room.times, room.free, walk, 0.0) for place, walk in checks if (room := self._places.get(place))]
+        oncoming = [
+            (r.times, r.free, a, b - a) for _, link, a, b in stays if (r := self._links.get(link)) and len(r.times) > 2
         ]
-        start, earlier = group.ready, -math.inf
-        while start > earlier + ROUNDING:
-            earlier = start
-            for place, walk, lasts, most in needs:
-                if place in self._loads:
-                    start = max(start, self._loads[place].first_gap(start + walk, lasts, most) - walk)
-        return start
+        fastest, slowest = min(route.narrowest, max(most, route.slowest)), route.slowest - TRICKLE
+        start, latest = max(route.demand.group.ready, window[0]), window[1]
+        last_start = latest + MOMENT - route.walk - people / fastest
+        best, best_score, steps = None, math.inf, len(checks)
+        while start <= last_start and start + haste * people / fastest < best_score - MOMENT:
+            rate, span, retry, checked = fastest, people / fastest, math.inf, 0
+            while checked < len(rooms):
+                times, free, walk, _ = rooms[steps % len(rooms)]
+                index, checked = bisect_right(times, start + walk + MOMENT) - 1, checked + 1
+                while times[index] < start + walk + span - MOMENT:
+                    if (room_left := free[index]) < rate - TRICKLE:
+                        if room_left < slowest:
+                            while free[index + 1] < slowest:
+                                index += 1
+                            rate, retry, checked = 0.0, min(retry, times[index + 1] - walk), len(rooms)
+                            break
+                        rate, span, retry, checked = (
+                            room_left,
+                            people / room_left,
+                            min(retry, times[index + 1] - walk),
+                            1,
+                        )
+                    index += 1
+                else:
+                    steps += 1
+                self.work += 1
+            for times, free, walk, lasts in oncoming if rate else ():
+                index = bisect_right(times, start + walk + MOMENT) - 1
+                while times[index] < start + walk + lasts + span - MOMENT:
+                    if free[index] < -0.5:
+                        rate, retry = 0.0, min(retry, times[index + 1] - walk)
+                        break
+                    index += 1
+            if rate and start + haste * span < best_score and start + route.walk + span <= latest + MOMENT:
+                best, best_score = (start, rate), start + haste * span
+            if retry == math.inf:
+                break
+            start = retry
+        self.work += len(checks)
+        return best and Booking(route, people, *best)
 
-    def _stays(self, route: tuple[str, ...], speed: float) -> Iterator[tuple[tuple[str, str], float, float]]:
-        """Each arc, with the seconds from the start until its two ends are reached."""
-        walk = 0.0
-        for way in pairwise(route):
-            yield way, walk, (walk := walk + self._network.passages[way].effort / speed)
-
-    def _limits(self, route: tuple[str, ...], speed: float) -> Iterator[tuple[tuple[str, ...], float, float]]:
-        """Each place that limits the flow, with its capacity and the seconds until it is reached."""
-        for way, enters, leaves in self._stays(route, speed):
-            capacity = self._network.passages[way].capacity
-            yield ("into", *way), capacity, enters
-            yield ("out of", *way), capacity, leaves
-            if own := self._network.node_by_id[way[1]].capacity:
-                yield ("at", way[1]), own, leaves
+    def book_earliest(self, route: Route, people: int) -> Booking:
+        booking = self.fit(route, people)
+        assert booking
+        self.book(booking)
+        return booking

@@ -1,0 +1,151 @@
+"""A network as arrays for flows and searches, and the people who are to be moved over it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from evacdesk.analysis.errands import Errands
+from evacdesk.geometry.polygons import Floats
+from evacdesk.model.network import Group, Network
+from evacdesk.model.plan import PEOPLE_PER_MOVE
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+TIE = 1e-9  # added to every link in a search, so that no walk is free
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """Where some people may walk, and where they may end."""
+
+    allowed: Mask
+    goals: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    group: Group
+    people: int
+    source: int
+    kind: Kind
+    most_moves: int
+
+
+@dataclass(frozen=True)
+class Tree:
+    """The cheapest way from each vertex to some goals."""
+
+    costs: Floats
+    onward: list[int]
+    """The link to take. -1 at a goal, and where there is no way."""
+    heads: list[int]
+
+    def route(self, vertex: int) -> tuple[int, ...]:
+        links, onward, heads = [], self.onward, self.heads
+        while (link := onward[vertex]) >= 0:
+            links.append(link)
+            vertex = heads[link]
+        return tuple(links)
+
+
+class FlowGraph:
+    """Whatever has a capacity is a link: each way along an arc, and the inside of each node that has a limit."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.ways = network, list(network.passages)
+        entry = {node.id: i for i, node in enumerate(network.nodes)}
+        self.limited = [node for node in network.nodes if node.capacity]
+        self.vertex = entry | {node.id: i for i, node in enumerate(self.limited, len(entry))}
+        """Where each node is left. People who start there do not count against its capacity."""
+        self.size = len(entry) + len(self.limited)
+        arcs = network.passages.values()
+        self.tails = np.array([self.vertex[a] for a, _ in self.ways] + [entry[n.id] for n in self.limited], np.intp)
+        self.heads = np.array([entry[b] for _, b in self.ways] + [self.vertex[n.id] for n in self.limited], np.intp)
+        self.efforts = np.array([arc.effort for arc in arcs] + [0.0] * len(self.limited))
+        self.capacities = np.array([arc.capacity for arc in arcs] + [node.capacity for node in self.limited], float)
+        self.link_of = {way: i for i, way in enumerate(self.ways)}
+        self.opposites = np.array(
+            [self.link_of.get((b, a), -1) for a, b in self.ways] + [-1] * len(self.limited), np.intp
+        )
+        self.errands = Errands(network)
+
+    @cached_property
+    def demands(self) -> list[Demand]:
+        kinds: dict[tuple[bool, tuple[str, ...]], Kind] = {}
+        exits, found = {node.id for node in self.network.exits}, []
+        for errand in self.errands.all:
+            group = errand.group
+            if (key := (group.step_free, errand.goals)) not in kinds:
+                kinds[key] = Kind(self._allowed(group.step_free), tuple(self.vertex[name] for name in errand.goals))
+            moves = math.ceil(errand.people / PEOPLE_PER_MOVE) if errand.goals[0] in exits else 1
+            found.append(Demand(group, errand.people, self.vertex[group.node], kinds[key], moves))
+        return found
+
+    @cached_property
+    def has_mixed_speeds(self) -> bool:
+        return len({group.speed for group in self.network.groups if group.size}) > 1
+
+    def by_kind(self) -> dict[Kind, list[Demand]]:
+        """Those with the least choice first."""
+        found: dict[Kind, list[Demand]] = {}
+        for demand in sorted(self.demands, key=lambda d: (len(d.kind.goals), d.group.step_free is False)):
+            found.setdefault(demand.kind, []).append(demand)
+        return found
+
+    def tree(self, kind: Kind, weights: Floats | None = None) -> Tree:
+        """An infinite weight shuts a link."""
+        costs = np.where(kind.allowed, (self.efforts if weights is None else weights) + TIE, np.inf)
+        order, graph = self._backwards
+        graph.data = costs[order]
+        found = dijkstra(graph, indices=list(kind.goals), min_only=True, return_predecessors=True)
+        onward, taken = np.full(self.size, -1), np.flatnonzero(found[1][self.tails] == self.heads)
+        onward[self.tails[taken]] = taken
+        return Tree(found[0], onward.tolist(), self._head_list)
+
+    def earliest(self, demands: list[Demand]) -> Floats:
+        """For each vertex, a time before which none of these people can be there."""
+        speed, starts = max(demand.group.speed for demand in demands), dict[int, float]()
+        for demand in demands:
+            starts[demand.source] = min(demand.group.ready, starts.get(demand.source, math.inf))
+        links = np.flatnonzero(demands[0].kind.allowed)
+        ends = (np.append(self.tails[links], [self.size] * len(starts)), np.append(self.heads[links], list(starts)))
+        times = np.append(self.efforts[links] / speed, list(starts.values())) + TIE
+        forwards: Any = csr_array((times, ends), shape=(self.size + 1,) * 2)
+        return np.asarray(dijkstra(forwards, indices=[self.size])[0, :-1])
+
+    def links_along(self, route: tuple[str, ...]) -> tuple[int, ...]:
+        links, first_limited = [], len(self.network.nodes)
+        for way in pairwise(route):
+            links.append(self.link_of[way])
+            if (vertex := self.vertex[way[1]]) >= first_limited:
+                links.append(len(self.ways) + vertex - first_limited)
+        return tuple(links)
+
+    def nodes_along(self, links: tuple[int, ...]) -> tuple[str, ...]:
+        ways = self.ways
+        return ways[links[0]][0], *(ways[link][1] for link in links if link < len(ways))
+
+    def _allowed(self, step_free: bool) -> Mask:
+        allowed = np.ones(len(self.tails), bool)
+        if step_free:
+            allowed[: len(self.ways)] = [way in self.network.step_free_passages for way in self.ways]
+        return allowed
+
+    @cached_property
+    def _head_list(self) -> list[int]:
+        return list(self.heads.tolist())
+
+    @cached_property
+    def _backwards(self) -> tuple[Indices, "csr_array[np.float64]"]:
+        order = np.argsort(self.heads, kind="stable")
+        rows = np.searchsorted(self.heads[order], np.arange(self.size + 1))
+        parts = (np.ones(len(order)), self.tails[order].astype(np.int32), rows.astype(np.int32))
+        return order, csr_array(parts, shape=(self.size, self.size))

@@ -1,0 +1,1 @@
+"""A time that no plan can beat, and the places that set it."""
