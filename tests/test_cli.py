@@ -72,7 +72,7 @@ def test_plan_prints_the_zone_table(run):
 def test_an_exit_can_be_named_by_its_door(run, two_storeys_project):
     door = run("import", two_storeys_project, "--json").json["exits"][0]["doors"][0]
     moves = run("plan", two_storeys_project, "--json", "--exit-capacity", f"{door}=0.2").json["moves"]
-    assert {move["rate"] for move in moves if move["route"][-1] == "E1"} == {0.2}
+    assert max(move["rate"] for move in moves if move["route"][-1] == "E1") == 0.2
 
 
 def test_load_factors_can_be_changed_from_a_file(run, two_storeys_project, tmp_path):

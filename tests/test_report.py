@@ -18,7 +18,7 @@ def pages(path):
 
 
 def test_the_report_has_the_assumptions_every_storey_and_both_tables(two_storeys_project, tmp_path):
-    plan = evacdesk.report(evacdesk.load(two_storeys_project), tmp_path / "r.pdf")
+    plan = evacdesk.report(evacdesk.load(two_storeys_project), tmp_path / "r.pdf", planner="time-equalised")
     summary, assumptions, ground, first, groups = pages(tmp_path / "r.pdf")
     for zone in plan["zones"]:
         assert f"{zone['exit']} {zone['groups']} {zone['people']} {zone['time']:.1f}" in summary

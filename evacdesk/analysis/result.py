@@ -5,7 +5,8 @@ from typing import Any
 
 from evacdesk.analysis.metrics import Metrics
 from evacdesk.model.network import Network
-from evacdesk.model.plan import Plan
+from evacdesk.model.phased import PhasedPlan
+from evacdesk.model.plan import EXTRA_FLOW, Bottleneck, Plan
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,14 @@ class Result:
     metrics: Metrics
     lower_bound: float
     planning_seconds: float
+    bottlenecks: tuple[Bottleneck, ...] = ()
+    phased: PhasedPlan | None = None
+    """The simpler plan, if one was asked for."""
+
+    @property
+    def gap(self) -> float:
+        """The most by which the time can be above the best possible, as a share of that."""
+        return self.total_time / self.lower_bound - 1 if self.lower_bound else 0.0
 
     @property
     def total_time(self) -> float:
@@ -37,6 +46,7 @@ class Result:
             "planner": self.planner,
             "total_time": self.total_time,
             "lower_bound": self.lower_bound,
+            "gap": self.gap,
             "planning_seconds": self.planning_seconds,
             "people": self.network.people,
             "outside": self.outside,
@@ -55,4 +65,41 @@ class Result:
                 for m in self.plan.moves
             ],
             "stranded": [asdict(entry) for entry in self.plan.stranded],
+            "bottlenecks": [
+                {
+                    "place": place.place,
+                    "kind": place.kind,
+                    "arcs": [list(way) for way in place.ways],
+                    "capacity": place.capacity,
+                    "share": place.share,
+                    "extra_capacity": EXTRA_FLOW,
+                    "saving": place.saving,
+                }
+                for place in self.bottlenecks
+            ],
+            "phased": self.phased and _phased_dict(self.phased),
         }
+
+
+def _phased_dict(plan: PhasedPlan) -> dict[str, Any]:
+    return {
+        "estimated_time": plan.total_time,
+        "longest_wait": plan.longest_wait,
+        "longest_wait_at_once": plan.longest_wait_at_once,
+        "longest_queue": plan.longest_queue,
+        "longest_queue_at": plan.longest_queue_at,
+        "notes": list(plan.notes),
+        "phases": [
+            {"release": phase.release, "zones": list(phase.zones), "people": plan.people_in(number)}
+            for number, phase in enumerate(plan.phases)
+        ],
+        "routes": [
+            {
+                "group": one.group,
+                "people": one.people,
+                "route": list(one.route),
+                "release": plan.phases[one.phase].release,
+            }
+            for one in plan.instructions
+        ],
+    }

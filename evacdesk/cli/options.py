@@ -7,6 +7,8 @@ from typing import Any, Literal, TypeVar
 
 import click
 
+from evacdesk.model.effort import EFFORTS, Effort
+from evacdesk.model.phased import USUAL_PHASES
 from evacdesk.planners.registry import DEFAULT_PLANNER, PLANNERS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -34,6 +36,11 @@ class Request:
     assumptions: Path | None = None
     planner: str = DEFAULT_PLANNER
     seed: int = 0
+    effort: Effort = "normal"
+    phased: bool = False
+    phases: int | None = None
+    longest_wait: float | None = None
+    alarm_zone: tuple[str, ...] = ()
     occupants: Path | None = None
     revises: Path | None = None
     stairwells: bool = False
@@ -66,6 +73,13 @@ _COMMON = (
     click.option("--assumptions", type=FILE, metavar="FILE", help="A TOML file of load factors and flow figures."),
     click.option("--planner", type=click.Choice(list(PLANNERS)), default=DEFAULT_PLANNER, show_default=True),
     click.option("--seed", type=int, default=0, help="For planners that draw random numbers."),
+    click.option(
+        "--effort", type=click.Choice(EFFORTS), default="normal", show_default=True, help="How long to search."
+    ),
+    click.option("--phased", is_flag=True, help=f"Also make a phased plan, with at most {USUAL_PHASES} release times."),
+    click.option("--phases", type=int, metavar="N", help="The same with at most N."),
+    click.option("--longest-wait", type=float, metavar="S", help="The most that anyone may queue in the phased plan."),
+    click.option("--alarm-zone", metavar="ROOM=ZONE", multiple=True, help="Phase a room with a zone, not its storey."),
     click.option("--occupants", type=FILE, metavar="TABLE", help="Head counts by room, from a CSV or Excel file."),
     click.option("--stairwells", is_flag=True, help="Assume a stair wherever one is suggested."),
     click.option("--layer", metavar="NAME=ROLE", multiple=True, help="What a DXF or GIS layer holds."),

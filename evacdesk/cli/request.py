@@ -7,6 +7,7 @@ from evacdesk import wording
 from evacdesk.cli.options import Request
 from evacdesk.editing import corrections, settings
 from evacdesk.errors import InputError
+from evacdesk.model.phased import USUAL_PHASES
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Direction
 from evacdesk.model.source import METRES_PER_UNIT, ImportOptions
@@ -110,6 +111,16 @@ def _edited(project: Project, request: Request) -> Project:
     for room, exit_id in _mapping("--pin", request.pin, "ROOM=EXIT").items():
         with naming(f"--pin {room}={exit_id}"):
             project = settings.set_pin(project, project.scenario(name), [_holder(project, room)], exit_id)
+    for room, zone in _mapping("--alarm-zone", request.alarm_zone, "ROOM=ZONE").items():
+        with naming(f"--alarm-zone {room}={zone}"):
+            project = settings.set_alarm_zone(project, project.scenario(name), [_holder(project, room)], zone)
+    if request.longest_wait is not None:
+        with naming(f"--longest-wait {request.longest_wait:g}"):
+            project = settings.set_longest_wait(project, project.scenario(name), request.longest_wait)
+    if request.phased or request.phases is not None or request.longest_wait is not None or request.alarm_zone:
+        most = project.scenario(name).phases or USUAL_PHASES if request.phases is None else request.phases
+        with naming(f"--phases {most}"):
+            project = settings.set_phases(project, project.scenario(name), most)
     for place in request.close:
         with naming(f"--close {place}"):
             project = settings.set_closed(project, project.scenario(name), place, True)

@@ -45,7 +45,7 @@ def plan(request: Request, output: Path | None) -> int:
 
 
 def compare(request: Request, by_scenario: bool) -> int:
-    options = PlanOptions(seed=request.seed)
+    options = PlanOptions(seed=request.seed, effort=request.effort)
     with terminal.progress_bar() as progress:
         case = case_for(request, progress)
         with naming(request.source):
@@ -102,7 +102,7 @@ def _planned(request: Request) -> tuple[Case, Result]:
         case = case_for(request, progress)
         progress(1.0, "Planning")
         with naming(request.source):
-            return case, plan_case(case, request.planner, PlanOptions(seed=request.seed))
+            return case, plan_case(case, request.planner, PlanOptions(seed=request.seed, effort=request.effort))
 
 
 def _reported(request: Request, output: Path) -> tuple[Case, Result]:
@@ -117,7 +117,7 @@ def _conclude(request: Request, case: Case, result: Result, output: Path | None)
     if request.as_json:
         terminal.print_json(result.as_dict())
     else:
-        terminal.print_result(result)
+        terminal.print_result(case, result)
     _announce(output)
     return STRANDED if result.plan.stranded else DONE
 

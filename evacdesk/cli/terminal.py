@@ -17,7 +17,7 @@ from evacdesk.analysis.result import Result
 from evacdesk.model.finding import Finding
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress
-from evacdesk.reports import tables, verdict
+from evacdesk.reports import bottlenecks, phases, tables, verdict
 from evacdesk.reports.document import Column, Table
 from evacdesk.storage import json_text
 
@@ -65,7 +65,7 @@ def print_table(table: Table) -> None:
     rich.console.Console().print(grid)
 
 
-def print_result(result: Result) -> None:
+def print_result(case: Case, result: Result) -> None:
     print_table(tables.zone_table(result))
     say(f"{verdict.headline(result)} {verdict.bound_sentence(result)}")
     say(", ".join(f"{name} {value}" for name, value, _ in verdict.figures(result)))
@@ -74,6 +74,12 @@ def print_result(result: Result) -> None:
     for entry in result.plan.stranded:
         place = result.network.group_by_id[entry.group].label
         say(f"{tables.plight(entry)}: {wording.people(entry.people)} in {place}: {entry.reason}.")
+    if result.bottlenecks:
+        print_table(bottlenecks.bottleneck_table(case, result))
+        say(bottlenecks.SHORT_KEY)
+    if result.phased:
+        print_table(phases.phase_table(result))
+        say(" ".join((phases.cost_sentence(case, result, result.phased), phases.ESTIMATE, *result.phased.notes)))
 
 
 def print_import(case: Case) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -17,7 +18,7 @@ from evacdesk.geometry.polygons import XY, Area, close_gaps, drop_slivers, grow,
 from evacdesk.model.building import PARTITION, STEP, Building, Space, Wall, partitions
 from evacdesk.model.clashes import near, rooms_beside, walls_near
 from evacdesk.model.project import Project
-from evacdesk.model.scenario import Scenario
+from evacdesk.model.scenario import BY_HOLDER, Scenario, with_values
 from evacdesk.network.occupants import head_counts, share_out
 
 SMALLEST_ROOM = 0.25  # m²
@@ -121,11 +122,13 @@ def _shared_out(scenario: Scenario, name: str, halves: list[Space], areas: list[
     names, counts = [half.id for half in halves], dict(scenario.head_counts)
     if name in counts:
         counts |= zip(names, share_out(counts[name], areas), strict=True)
-    profiles, pins = (
-        values | dict.fromkeys(names, values[name]) if name in values else values
-        for values in (scenario.profiles, scenario.pins)
-    )
-    return replace(scenario, head_counts=counts, profiles=profiles, pins=pins)
+    inherited: dict[str, Any] = {
+        key: values | dict.fromkeys(names, values[name])
+        for key in BY_HOLDER
+        if name in (values := getattr(scenario, key))
+    }
+    inherited["head_counts"] = counts
+    return replace(scenario, **inherited)
 
 
 def merge_rooms(project: Project, names: Iterable[str]) -> Project:
@@ -164,18 +167,16 @@ def merge_rooms(project: Project, names: Iterable[str]) -> Project:
 def _pooled(project: Project, scenario: Scenario, rooms: list[Space]) -> Scenario:
     counts = head_counts(project, scenario)
     occupied = [room for room in rooms if counts[room.id]] or rooms[:1]
-    for what, values in (("profiles", scenario.profiles), ("pinned exits", scenario.pins)):
+    shared: dict[str, Any] = {}
+    for key, what in (pair for pair in BY_HOLDER.items() if pair[0] != "head_counts"):
+        values = getattr(scenario, key)
         if len({values.get(room.id) for room in occupied}) > 1:
-            raise InputError(f"the rooms have different {what} in scenario {scenario.name}. Make those the same first")
-    profiles, pins = (
-        {name: value for name, value in values.items() if name != rooms[0].id}
-        | ({rooms[0].id: values[occupied[0].id]} if occupied[0].id in values else {})
-        for values in (scenario.profiles, scenario.pins)
-    )
+            raise InputError(f"the rooms have different {what}s in scenario {scenario.name}. Make those the same first")
+        shared[key] = with_values(values, [rooms[0].id], values.get(occupied[0].id))
     is_given = any(room.id in scenario.head_counts or room.occupants is not None for room in rooms)
     by_area = not is_given and len({project.use_key(room) for room in rooms}) == 1
     total = {} if by_area else {rooms[0].id: sum(counts[room.id] for room in rooms)}
-    return replace(scenario, head_counts=scenario.head_counts | total, profiles=profiles, pins=pins)
+    return replace(scenario, head_counts=scenario.head_counts | total, **shared)
 
 
 def _with_rooms(building: Building, rooms: list[Space], without: set[str] | None = None) -> Building:

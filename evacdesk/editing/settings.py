@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TypeVar
 
 from evacdesk import wording
 from evacdesk.editing.arrange import check_on_floor
@@ -13,19 +12,7 @@ from evacdesk.importers.tables.occupants import Occupants
 from evacdesk.model.assumptions import DEFAULT_PROFILE, Assumptions
 from evacdesk.model.finding import Finding
 from evacdesk.model.project import Project
-from evacdesk.model.scenario import Direction, PlacedGroup, Scenario
-
-Value = TypeVar("Value")
-
-
-def with_values(values: Mapping[str, Value], keys: Iterable[str], value: Value | None) -> dict[str, Value]:
-    changed = dict(values)
-    for key in keys:
-        if value is None:
-            changed.pop(key, None)
-        else:
-            changed[key] = value
-    return changed
+from evacdesk.model.scenario import Direction, PlacedGroup, Scenario, with_values
 
 
 def set_head_count(project: Project, scenario: Scenario, holders: Iterable[str], people: int | None) -> Project:
@@ -56,6 +43,19 @@ def profile_key(project: Project, text: str) -> str:
 def set_pin(project: Project, scenario: Scenario, holders: Iterable[str], exit_id: str | None) -> Project:
     name = exit_id and _exit(project, exit_id)
     return project.with_scenario(replace(scenario, pins=with_values(scenario.pins, holders, name)))
+
+
+def set_alarm_zone(project: Project, scenario: Scenario, holders: Iterable[str], name: str | None) -> Project:
+    zones = with_values(scenario.alarm_zones, holders, (name or "").strip() or None)
+    return project.with_scenario(replace(scenario, alarm_zones=zones))
+
+
+def set_phases(project: Project, scenario: Scenario, most: int | None) -> Project:
+    return project.with_scenario(replace(scenario, phases=most))
+
+
+def set_longest_wait(project: Project, scenario: Scenario, seconds: float | None) -> Project:
+    return project.with_scenario(replace(scenario, longest_wait=seconds))
 
 
 def place_group(

@@ -1,6 +1,7 @@
 """The panels round the plan: where they start, when they appear, and remembering where the user put them."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
@@ -10,20 +11,21 @@ from evacdesk.gui.charts.curves import CurveChart, exit_curves
 from evacdesk.gui.charts.timeline import Timeline
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
+from evacdesk.gui.panels.captioned import Captioned
 from evacdesk.gui.panels.editable import EditableTable
 from evacdesk.gui.panels.review import ReviewPanel
 from evacdesk.gui.panels.table import TablePanel
 from evacdesk.gui.plan_view.looks import Looks
 from evacdesk.gui.properties.panel import Properties
 from evacdesk.network.case import Case
-from evacdesk.reports import tables
+from evacdesk.reports import bottlenecks, phases, tables
 from evacdesk.reports.document import Column, Table
 
 RIGHT, BOTTOM = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
 INPUTS = (("Properties",), ("Occupants", "Exits", "Findings"))
-RESULTS = (("Zones", "Groups"), ("Timeline", "People out"))
+RESULTS = (("Zones", "Groups", "Bottlenecks", "Phases"), ("Timeline", "People out"))
 """Both in the groups that share tabs."""
-LAYOUT_VERSION = 1
+LAYOUT_VERSION = 1  # raise it when a panel is added, or an old layout would misplace that
 
 
 class Docks:
@@ -37,10 +39,19 @@ class Docks:
             "Findings": TablePanel(document, "Findings", self._of_case(tables.finding_table), wraps=True),
             "Zones": TablePanel(document, "Zones", self._of_result(tables.zone_table, tables.ZONE_COLUMNS)),
             "Groups": TablePanel(document, "Groups", self._of_result(tables.group_table, tables.GROUP_COLUMNS)),
+            "Bottlenecks": TablePanel(document, "Bottlenecks", self._bottleneck_table),
+            "Phases": TablePanel(document, "Phases", self._of_result(phases.phase_table, phases.COLUMNS), wraps=True),
         }
+        self.tables["Bottlenecks"].horizontalHeader().setToolTip(f"<p>{bottlenecks.KEY}</p>")
+        self.phases = Captioned(document, self.tables["Phases"], self._phase_caption)
+        self.phases.setToolTip(f"<p>{phases.ESTIMATE}</p>")
         self.review = ReviewPanel(document, self.tables["Findings"])
         charts = {"Timeline": self.timeline, "People out": self.chart}
         widgets: dict[str, QWidget] = {"Properties": self.properties, **self.tables, "Findings": self.review, **charts}
+        widgets |= {
+            "Bottlenecks": Captioned(document, self.tables["Bottlenecks"], lambda: bottlenecks.SHORT_KEY),
+            "Phases": self.phases,
+        }
         self.all = {name: QDockWidget(name, window) for name in widgets}
         for name, dock in self.all.items():
             dock.setObjectName(name)
@@ -51,6 +62,9 @@ class Docks:
         """Hidden until there is something to show in them."""
         self._unsized = {INPUTS, RESULTS}
         self._arrange()
+        for name, overlay in (("Bottlenecks", "Bottleneck"), ("Phases", "Phased plan")):
+            self.tables[name].picked.connect(partial(looks.set, heat=overlay))
+        document.planned.connect(self._show_phases)
         document.opened.connect(self._appear)
         document.changed.connect(self._follow)
 
@@ -80,6 +94,22 @@ class Docks:
 
     def _of_result(self, make: Callable[[Result], Table], columns: tuple[Column, ...]) -> Callable[[], Table]:
         return lambda: make(self._document.result) if self._document.result else Table(columns)
+
+    def _bottleneck_table(self) -> Table:
+        case, result = self._document.case, self._document.result
+        return bottlenecks.bottleneck_table(case, result) if case and result else Table(bottlenecks.COLUMNS)
+
+    def _phase_caption(self) -> str:
+        case, result = self._document.case, self._document.result
+        if case and result and result.phased:
+            return " ".join((phases.cost_sentence(case, result, result.phased), *result.phased.notes))
+        if self._document.scenario.phases:
+            return "It comes once the free plan is finished."
+        return "For a plan that a few alarm signals can carry out, tick Plan > Also a phased plan."
+
+    def _show_phases(self) -> None:
+        if self._document.result and self._document.result.phased:
+            self.show("Phases")
 
     def _arrange(self) -> None:
         for area, groups in ((RIGHT, INPUTS), (BOTTOM, RESULTS)):

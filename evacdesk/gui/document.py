@@ -1,6 +1,7 @@
 """The open project and all that follows from it. Views subscribe to it, and edit only through it."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from evacdesk.errors import InputError
 from evacdesk.gui.commands import Edit
 from evacdesk.gui.jobs import Jobs
 from evacdesk.model.building import Storey
+from evacdesk.model.effort import Effort
+from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Scenario
 from evacdesk.model.source import ImportOptions
@@ -53,6 +56,8 @@ class Document(QObject):
         super().__init__(parent)
         self.jobs, self.undo_stack = Jobs(self), QUndoStack(self)
         self.jobs.failed.connect(self.failed)
+        self.jobs.offered.connect(lambda _, planned: self._show_plan(planned))
+        self.options = PlanOptions()
         self.project = blank_project("")
         self.scenario = self.project.scenario()
         self.sheets = building_sheets(self.project)
@@ -90,6 +95,10 @@ class Document(QObject):
     def is_opening(self) -> bool:
         """An edit made now would be lost when the file arrives."""
         return self.jobs.is_busy(OPEN) or (self._is_beginning and self.jobs.is_busy(DERIVE))
+
+    @property
+    def is_searching(self) -> bool:
+        return self.result is not None and self.jobs.is_busy(PLAN)
 
     @property
     def selected_holders(self) -> list[str]:
@@ -185,8 +194,8 @@ class Document(QObject):
         if name != self.scenario.name:
             self._show(self.project, name)
 
-    def choose_planner(self, name: str) -> None:
-        self.planner = name
+    def choose_planner(self, name: str, effort: Effort | None = None) -> None:
+        self.planner, self.options = name, replace(self.options, effort=effort or self.options.effort)
         if self.case:
             self._show(self.project, self.scenario.name)
 
@@ -206,6 +215,13 @@ class Document(QObject):
         elif not self.jobs.is_busy(DERIVE):
             self._derive(self.project, self.scenario, self._show_case)
 
+    def stop(self) -> None:
+        """Every job. A plan that was still being improved stays as it is."""
+        was_searching = self.is_searching
+        self.jobs.cancel()
+        if was_searching:
+            self.planned.emit()
+
     def report(self, path: Path) -> None:
         assert self.case
         assert self.result
@@ -215,7 +231,8 @@ class Document(QObject):
     def _inputs(self) -> object:
         """All that a plan depends on."""
         project = self.project
-        return self.planner, self.scenario, project.corrections, project.assumptions, project.imported, project.network
+        parts = (project.corrections, project.assumptions, project.imported, project.network)
+        return self.planner, self.options, self.scenario, *parts
 
     def _derive(self, project: Project, scenario: Scenario, deliver: Callable[[Derived], None]) -> None:
         self._is_beginning = False
@@ -285,7 +302,7 @@ class Document(QObject):
                 self.planned.emit()
 
         if was_asked or (self.is_live and not self.result and network.exits and network.people):
-            self.jobs.start(PLAN, "Planning", partial(background.plan, self.case, self.planner), deliver)
+            self.jobs.start(PLAN, "Planning", partial(background.plan, self.case, self.planner, self.options), deliver)
 
     def _show_plan(self, planned: Planned) -> None:
         self._plans[self.scenario.name] = (self._inputs(), planned)

@@ -35,7 +35,10 @@ class _Resident:
 
 
 class _Job(QThread):
+    """It is its own `Progress`."""
+
     progressed = Signal(float, str)
+    offered = Signal(object)
 
     def __init__(self, slot: str, title: str, work: Callable[[Progress], Any], resident: _Resident | None) -> None:
         super().__init__()
@@ -47,14 +50,20 @@ class _Job(QThread):
         self.outcome: Any = None
         self.failure: str | None = None
 
+    def __call__(self, share: float, step: str) -> None:
+        self.progressed.emit(share, step)
+
+    def offer(self, interim: object) -> None:
+        self.offered.emit(interim)
+
     def run(self) -> None:
         try:
             if self._resident is None:
-                self.outcome = run_isolated(self._work, self.progressed.emit, self.cancel)
+                self.outcome = run_isolated(self._work, self, self.cancel)
                 return
             with self._resident.turn:
                 if not (self.is_replaced or self.cancel.is_set()):
-                    self.outcome = self._resident.worker().run(self._work, self.progressed.emit, self.cancel)
+                    self.outcome = self._resident.worker().run(self._work, self, self.cancel)
         except CancelledError:
             pass
         except InputError as error:
@@ -67,6 +76,8 @@ class Jobs(QObject):
     progressed = Signal(float, str)
     busy_changed = Signal()
     failed = Signal(str)
+    offered = Signal(str, object)
+    """A slot, and the best outcome that its job has so far."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -92,6 +103,7 @@ class Jobs(QObject):
         job = self._wanted[slot] = _Job(slot, title, work, resident)
         job.deliver = deliver
         job.progressed.connect(self.progressed)
+        job.offered.connect(self._pass_offer)
         self._launch(job)
         self.busy_changed.emit()
         self.progressed.emit(0.0, title)
@@ -120,6 +132,10 @@ class Jobs(QObject):
             job.wait()
         for resident in self._residents.values():
             resident.stop()
+
+    def _pass_offer(self, interim: object) -> None:
+        if isinstance(job := self.sender(), _Job) and job.deliver:
+            self.offered.emit(job.slot, interim)
 
     def _finish(self) -> None:
         job = self.sender()

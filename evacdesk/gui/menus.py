@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
+from evacdesk.editing import settings
 from evacdesk.gui.actions import Entry, Menu
 from evacdesk.gui.dialogs import about
 from evacdesk.gui.dialogs.assumptions import edit_assumptions
@@ -13,6 +14,8 @@ from evacdesk.gui.dialogs.profiles import ProfilesDialog
 from evacdesk.gui.document import PLAN
 from evacdesk.gui.theme import THEMES
 from evacdesk.gui.tools.toolbox import TOOLS
+from evacdesk.model.effort import EFFORTS
+from evacdesk.model.phased import USUAL_PHASES
 from evacdesk.reports.heat import HEATS
 from evacdesk.storage.bundled import SAMPLES
 
@@ -155,7 +158,7 @@ class Menus:
             Entry("assumptions", "&Assumptions…", partial(edit_assumptions, window, document), "", self.is_open),
         ]
 
-    def _plan(self) -> list[Entry | None]:
+    def _plan(self) -> list[Entry | Menu | None]:
         document = self.document
 
         def can_plan() -> object:
@@ -163,6 +166,16 @@ class Menus:
 
         return [
             Entry("plan", "&Plan", document.plan, "F5", can_plan, "plan", "Plan this scenario, and play it"),
+            Entry("stop", "&Stop and keep the best so far", document.stop, "Shift+F5", lambda: document.is_searching),
+            Menu("&Effort", [self._option("effort", effort.capitalize()) for effort in EFFORTS]),
+            Entry(
+                "phased",
+                "Also a p&hased plan",
+                self._set_phased,
+                "",
+                self.is_open,
+                checked=lambda: document.scenario.phases,
+            ),
             self._preference("is_live", "&Live", "live", "Plan again in the background after each edit"),
             None,
             Entry("play", "Play or pa&use", self.window.clock.toggle, "Space", self.is_planned),
@@ -170,6 +183,10 @@ class Menus:
                 "follows", "&Follow the selected group", "follow", "Go from storey to storey with it as it walks"
             ),
         ]
+
+    def _set_phased(self, is_wanted: bool) -> None:
+        most = USUAL_PHASES if is_wanted else None
+        self.document.edit("phased plan", lambda project, scenario: settings.set_phases(project, scenario, most))
 
     def _view(self) -> list[Entry | Menu | None]:
         panel = self.panel

@@ -27,6 +27,7 @@ class StatusBar(QStatusBar):
         self._jobs.busy_changed.connect(self._show_state)
         document.announced.connect(lambda text: self.showMessage(text, MESSAGE_MILLISECONDS))
         document.changed.connect(self._show_measures)
+        document.changed.connect(self._show_state)
         self._show_state()
 
     def _show_measures(self) -> None:
@@ -36,13 +37,15 @@ class StatusBar(QStatusBar):
         self.measures.setToolTip("\n".join(f"{name}: {meaning}" for name, _, meaning in figures))
 
     def _cancel(self) -> None:
-        self._jobs.cancel()
-        self.showMessage("Cancelled", MESSAGE_MILLISECONDS)
+        self.showMessage("Stopped" if self._document.is_searching else "Cancelled", MESSAGE_MILLISECONDS)
+        self._document.stop()
 
     def _show_progress(self, share: float, step: str) -> None:
         self.step.setText(f"{step}…")
         self.bar.setValue(round(100 * share))
 
     def _show_state(self) -> None:
+        self.cancel.setText("Stop and keep this plan" if self._document.is_searching else "Cancel")
+        self.measures.setVisible(not self._jobs.is_busy())
         for widget in (self.step, self.bar, self.cancel):
             widget.setVisible(self._jobs.is_busy())

@@ -94,6 +94,8 @@ class Group:
     """It cannot use steps, and may end in a refuge."""
     exit: str | None = None
     """The exit that it is pinned to."""
+    alarm_zone: str | None = None
+    """With whom it shares a signal in a phased plan. Without one, that is its floor."""
 
     def __post_init__(self) -> None:
         owner = f"group {self.id}"
@@ -175,13 +177,18 @@ class Network(Lazy):
         """Each step (from, to) that can be walked. Nobody walks on from an exit."""
         closed = {node.id for node in self.nodes if node.closed}
         exits = {node.id for node in self.exits}
-        return {
-            way: arc
-            for arc in self.arcs
-            if not (arc.closed or arc.tail in closed or arc.head in closed)
-            for way in arc.directions
-            if way[0] not in exits
-        }
+        found = {}
+        for arc in self.arcs:
+            if not (arc.closed or (tail := arc.tail) in closed or (head := arc.head) in closed):
+                if tail not in exits:
+                    found[tail, head] = arc
+                if not (arc.one_way or head in exits):
+                    found[head, tail] = arc
+        return found
+
+    @cached_property
+    def closes_later(self) -> bool:
+        return any(node.closes_at is not None for node in self.nodes) or any(a.closes_at is not None for a in self.arcs)
 
     @property
     def people(self) -> int:

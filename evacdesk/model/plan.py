@@ -4,9 +4,13 @@ from dataclasses import dataclass
 
 from evacdesk.errors import InputError
 from evacdesk.model import checks
+from evacdesk.model.checks import LARGEST, SMALLEST
+from evacdesk.model.effort import EFFORTS, Effort
+from evacdesk.model.network import NodeKind
 
 SLOWEST_RELEASE = 0.25  # of the route's narrowest capacity: nobody can meter a trickle
 PEOPLE_PER_MOVE = 30  # a class stays together
+EXTRA_FLOW = 0.5  # persons/s, by which bottlenecks are compared: about 0.4 m more of door, or 0.5 m of stair
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,13 @@ class Move:
     rate: float
 
     def __post_init__(self) -> None:
+        if (
+            0 < self.people <= LARGEST
+            and SMALLEST <= self.rate <= LARGEST
+            and 0 <= self.start <= LARGEST
+            and self.route[1:2]
+        ):
+            return
         owner = f"move of group {self.group}"
         checks.positive(owner, "people", self.people)
         checks.positive(owner, "rate", self.rate)
@@ -64,8 +75,34 @@ class Plan:
 
 
 @dataclass(frozen=True)
+class Bottleneck:
+    """A place on the minimum cut."""
+
+    place: str
+    """The id of its node or its arc."""
+    kind: NodeKind
+    ways: tuple[tuple[str, str], ...]
+    """The arcs that would have to be widened with it, such as the flights above."""
+    capacity: float
+    share: float
+    """Of the people who set the time, those who must pass it."""
+    saving: float
+    """The seconds by which the lower bound falls if it passes `EXTRA_FLOW` more."""
+
+
+@dataclass(frozen=True)
 class PlanOptions:
     seed: int = 0
     """For planners that draw random numbers."""
     merge_groups: bool = True
     """Whether a zone counts the groups behind a cut vertex as soon as it holds that vertex."""
+    effort: Effort = "normal"
+    """For planners that search."""
+    phases: int | None = None
+    """With it, a phased plan of at most so many release times is made as well."""
+    longest_wait: float | None = None
+    """The seconds that anyone may queue in the phased plan."""
+
+    def __post_init__(self) -> None:
+        if self.effort not in EFFORTS:
+            raise InputError(f"the effort must be one of {', '.join(EFFORTS)}, not {self.effort}")

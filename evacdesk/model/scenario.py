@@ -1,20 +1,22 @@
 """One case to plan for: who is where, and which ways are open."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, TypeVar
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY
 from evacdesk.model import checks
 from evacdesk.model.finding import Finding
+from evacdesk.model.phased import MOST_PHASES
 
+Value = TypeVar("Value")
 Direction = Literal["forwards", "backwards"]
 """Forwards is along a door's `through`, down a flight, and from an arc's tail to its head."""
 
 # A holder is what has people: a room, a placed group, or a bare network's group.
 # A place is what they pass: an exit, a door, a flight, or a bare network's node or arc.
-BY_HOLDER = {"head_counts": "head count", "profiles": "profile", "pins": "pinned exit"}
+BY_HOLDER = {"head_counts": "head count", "profiles": "profile", "pins": "pinned exit", "alarm_zones": "alarm zone"}
 BY_PLACE = {"capacities": "capacity", "widths": "width", "one_way": "one-way setting"}
 
 
@@ -60,6 +62,10 @@ class Scenario:
     widths: dict[str, float] = field(default_factory=dict)
     """Clear widths from which a capacity is to be worked out."""
     one_way: dict[str, Direction] = field(default_factory=dict)
+    alarm_zones: dict[str, str] = field(default_factory=dict)
+    phases: int | None = None
+    """With it, a phased plan of at most so many release times is made beside the free one."""
+    longest_wait: float | None = None
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -71,6 +77,9 @@ class Scenario:
         for name, width in self.widths.items():
             checks.positive(name, "width", width)
         checks.positive(f"scenario {self.name}", "speed", self.speed)
+        checks.not_negative(f"scenario {self.name}", "the longest wait", self.longest_wait)
+        if self.phases is not None and not 1 <= self.phases <= MOST_PHASES:
+            raise InputError(f"a phased plan has 1 to {MOST_PHASES} release times, not {self.phases}")
         checks.unique("group", (group.id for group in self.placed))
 
     def without_groups(self, names: Container[str]) -> "Scenario":
@@ -101,6 +110,17 @@ class Scenario:
         settings["pins"] = {name: new for name, old in settings["pins"].items() if (new := new_id(old, "pinned use"))}
         closed = tuple(new for name in self.closed if (new := new_id(name, "closure")))
         return replace(self, placed=placed, closed=closed, **settings)  # type: ignore[arg-type]
+
+
+def with_values(values: Mapping[str, Value], keys: Iterable[str], value: Value | None) -> dict[str, Value]:
+    """None removes the keys."""
+    changed = dict(values)
+    for key in keys:
+        if value is None:
+            changed.pop(key, None)
+        else:
+            changed[key] = value
+    return changed
 
 
 def _described(key: str, what: str, value: object) -> str:

@@ -108,6 +108,7 @@ def _dressed(group: Group, project: Project, scenario: Scenario, default: str | 
     """With its profile and its pin. A network file's group that is given no profile stays as the file has it."""
     holder = group.id if default is None else group.space or group.id
     key, pin = scenario.profiles.get(holder, default), scenario.pins.get(holder, group.exit)
+    group = _with(group, alarm_zone=scenario.alarm_zones.get(holder, group.alarm_zone))
     if key is None:
         return _with(group, speed=scenario.speed or group.speed, exit=pin)
     profile = project.assumptions.profiles[key]

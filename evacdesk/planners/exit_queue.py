@@ -8,7 +8,7 @@ from evacdesk.model.network import Group
 ROUNDING = 1e-9
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Reach:
     """A node in a zone's tree of shortest routes."""
 

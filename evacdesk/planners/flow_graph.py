@@ -110,16 +110,17 @@ class FlowGraph:
         onward[self.tails[taken]] = taken
         return Tree(found[0], onward.tolist(), self._head_list)
 
-    def earliest(self, demands: list[Demand]) -> Floats:
-        """For each vertex, a time before which none of these people can be there."""
-        speed, starts = max(demand.group.speed for demand in demands), dict[int, float]()
+    def idle_times(self, demands: list[Demand]) -> Floats:
+        """For each link, the time that people of one kind need to come to it and to get out from it."""
+        speed, starts, kind = max(demand.group.speed for demand in demands), dict[int, float](), demands[0].kind
         for demand in demands:
             starts[demand.source] = min(demand.group.ready, starts.get(demand.source, math.inf))
-        links = np.flatnonzero(demands[0].kind.allowed)
+        links = np.flatnonzero(kind.allowed)
         ends = (np.append(self.tails[links], [self.size] * len(starts)), np.append(self.heads[links], list(starts)))
         times = np.append(self.efforts[links] / speed, list(starts.values())) + TIE
         forwards: Any = csr_array((times, ends), shape=(self.size + 1,) * 2)
-        return np.asarray(dijkstra(forwards, indices=[self.size])[0, :-1])
+        onward = (self.efforts + self.tree(kind).costs[self.heads]) / speed
+        return np.where(kind.allowed, dijkstra(forwards, indices=[self.size])[0][self.tails] + onward, np.inf)
 
     def links_along(self, route: tuple[str, ...]) -> tuple[int, ...]:
         links, first_limited = [], len(self.network.nodes)

@@ -1,46 +1,90 @@
-"""The one way to get a plan: run a planner, check what it made, and measure it."""
+"""The one way to get a plan: run a planner, check what it made, bound it, and measure it."""
 
 import time
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
+from typing import Any
 
 from evacdesk import wording
 from evacdesk.analysis.metrics import measure
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError, InternalError
 from evacdesk.model.network import Network
-from evacdesk.model.plan import PlanOptions
-from evacdesk.planners.flow_graph import FlowGraph
-from evacdesk.planners.proof.bound import lower_bound
-from evacdesk.planners.registry import find_planner
+from evacdesk.model.plan import Plan, PlanOptions
+from evacdesk.planners.phased.planner import plan_phases
+from evacdesk.planners.problem import Problem
+from evacdesk.planners.proof.bottlenecks import find_bottlenecks
+from evacdesk.planners.registry import Planner, find_planner
 from evacdesk.planners.special_groups import plan_apart
 from evacdesk.planners.validator import closure_faults, find_faults
 
+WORTH_SHOWING = 0.997  # of the time of the last plan that was shown
+ROUNDING = 1e-5
 
-def solve(network: Network, planner: str | None = None, options: PlanOptions | None = None) -> Result:
-    chosen = find_planner(planner)
-    make_plan = partial(plan_apart, import_module(chosen.module).plan)
-    options = options or PlanOptions()
-    began = time.perf_counter()
-    plan = make_plan(network, options)
-    if late := closure_faults(network, plan):
-        detour = make_plan(_closed_from_the_start(network), options)
-        if detour.stranded_people > plan.stranded_people:
-            raise InputError(
-                f"the {chosen.name} planner cannot plan for places that close during the evacuation: {late[0]}. "
-                "Mark the place as closed from the start to see who is cut off"
-            )
-        note = "This planner cannot time groups past places that close later, so it treats them as closed."
-        plan = replace(detour, notes=(*detour.notes, note))
-    bound = lower_bound(FlowGraph(network)).time
-    seconds = time.perf_counter() - began
-    if faults := find_faults(network, plan):
+
+def solve(
+    network: Network,
+    planner: str | None = None,
+    options: PlanOptions | None = None,
+    on_better: Callable[[Result], None] | None = None,
+) -> Result:
+    """`on_better` is given the best result so far, while a planner that searches goes on."""
+    chosen, options, problem = find_planner(planner), options or PlanOptions(), Problem(network)
+    module = import_module(chosen.module)
+    bottlenecks = cache(partial(find_bottlenecks, problem))
+    seconds, shown, began = 0.0, None, time.perf_counter()
+    for plan in _within_closures(chosen, module, problem, options):
+        if chosen.searches and on_better and (shown is None or plan.total_time < WORTH_SHOWING * shown.total_time):
+            _ = problem.bound
+            seconds += time.perf_counter() - began
+            result = _checked(chosen, problem, plan, seconds)
+            on_better(replace(result, bottlenecks=bottlenecks()) if shown else result)
+            shown, began = plan, time.perf_counter()
+    result = _checked(chosen, problem, plan, seconds + time.perf_counter() - began)
+    return replace(result, bottlenecks=bottlenecks(), phased=plan_phases(problem, options) if options.phases else None)
+
+
+def _checked(planner: Planner, problem: Problem, plan: Plan, seconds: float) -> Result:
+    network, bound = problem.network, problem.bound
+    faults = find_faults(network, plan)
+    if not faults and plan.total_time < bound.time * (1 - ROUNDING):
+        faults.append(f"it takes {plan.total_time:.3f} s, where the lower bound is {bound.time:.3f} s")
+    if faults:
         raise InternalError(
-            f"the {chosen.name} planner made a plan that fails evacdesk's own check, so it is not shown. "
+            f"the {planner.name} planner made a plan that fails evacdesk's own check, so it is not shown. "
             f"This is a bug: please report it with the file. Faults: {wording.some(faults, 3)}"
         )
-    return Result(chosen.name, network, plan, measure(network, plan), bound, seconds)
+    return Result(planner.name, network, plan, measure(network, plan), min(bound.time, plan.total_time), seconds)
+
+
+def _within_closures(planner: Planner, module: Any, problem: Problem, options: PlanOptions) -> Iterator[Plan]:
+    """Plans that get no slower. If the last would pass a place after it closes, such places are avoided instead."""
+
+    def plans(problem: Problem) -> Iterator[Plan]:
+        if planner.searches:
+            yield from module.improve(problem, options)
+        else:
+            yield plan_apart(module.plan, problem.network, options)
+
+    best, late = None, []
+    for plan in plans(problem):
+        if not (late := closure_faults(problem.network, plan)):
+            yield (best := plan)
+    if not late:
+        return
+    note = "This planner cannot time groups past places that close later, so it treats them as closed."
+    for detour in plans(Problem(_closed_from_the_start(problem.network))):
+        if detour.stranded_people > plan.stranded_people:
+            break
+        if best is None or detour.total_time < best.total_time + ROUNDING:
+            yield (best := replace(detour, notes=(*detour.notes, note)))
+    if best is None:
+        raise InputError(
+            f"the {planner.name} planner cannot plan for places that close during the evacuation: {late[0]}. "
+            "Mark the place as closed from the start to see who is cut off"
+        )
 
 
 def _closed_from_the_start(network: Network) -> Network:

@@ -125,7 +125,7 @@ def _head_on_faults(timed: list[tuple[Move, list[float]]]) -> Iterator[str]:
 
 def closure_faults(network: Network, plan: Plan) -> list[str]:
     """Where someone is still at a place when it closes."""
-    if all(node.closes_at is None for node in network.nodes) and all(a.closes_at is None for a in network.arcs):
+    if not network.closes_later:
         return []
     faults = []
     for move in plan.moves:

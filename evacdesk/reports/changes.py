@@ -30,6 +30,7 @@ def user_changes(case: Case) -> Iterator[tuple[str, str]]:
         yield labels.get(name, name), f"Head count {people}{instead}"
     yield from ((labels.get(name, name), f"Profile {profiles[key].label}") for name, key in scenario.profiles.items())
     yield from ((labels.get(name, name), f"Pinned to exit {exit_}") for name, exit_ in scenario.pins.items())
+    yield from ((labels.get(name, name), f"Alarm zone {zone}") for name, zone in scenario.alarm_zones.items())
     yield from ((name, f"Capacity {flow:g} persons/s") for name, flow in scenario.capacities.items())
     yield from ((name, f"Capacity as for a clear width of {width:g} m") for name, width in scenario.widths.items())
     yield from ((name, "One-way") for name in scenario.one_way)

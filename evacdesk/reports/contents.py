@@ -5,7 +5,7 @@ from datetime import date
 
 from evacdesk.analysis.result import Result
 from evacdesk.network.case import Case
-from evacdesk.reports import basis, verdict
+from evacdesk.reports import basis, bottlenecks, phases, verdict
 from evacdesk.reports.chart_figure import people_out_chart
 from evacdesk.reports.document import Block, Column, Figure, Paragraph, Report, Section, Table
 from evacdesk.reports.overlay import draw_overlay, network_lines
@@ -18,6 +18,10 @@ def summary(case: Case, result: Result) -> list[Section]:
     blocks: list[Block] = [Paragraph(f"{verdict.headline(result)} {verdict.bound_sentence(result)}")]
     if warning := verdict.stranded_warning(result):
         blocks.append(Paragraph(warning, alert=True))
+    if sentence := bottlenecks.bottleneck_sentence(case, result):
+        blocks.append(Paragraph(sentence))
+    if result.phased:
+        blocks.append(Paragraph(phases.cost_sentence(case, result, result.phased)))
     blocks += [Paragraph(note) for note in result.plan.notes]
     blocks.append(
         Table((Column("Measure"), Column("Value", ""), Column("Meaning", wide=True)), tuple(verdict.figures(result)))
@@ -37,6 +41,20 @@ def zones(case: Case, result: Result) -> list[Section]:
     return [Section("Zones", tuple(blocks))]
 
 
+def limits_on_time(case: Case, result: Result) -> list[Section]:
+    blocks = (Paragraph(bottlenecks.KEY), bottlenecks.bottleneck_table(case, result))
+    return [Section("Bottlenecks", blocks)] if result.bottlenecks else []
+
+
+def phased_plan(case: Case, result: Result) -> list[Section]:
+    if (plan := result.phased) is None:
+        return []
+    key = "A simpler plan than the one in the rest of this report: a few signals, and one way on from each place."
+    texts = (f"{key} {phases.ESTIMATE}", phases.cost_sentence(case, result, plan), *plan.notes)
+    tables = (phases.cost_table(result, plan), phases.phase_table(result), phases.instruction_table(result, plan))
+    return [Section("Phased plan", (*map(Paragraph, texts), *tables), own_page=True)]
+
+
 def storey_plans(case: Case, result: Result) -> list[Section]:
     sheets = draw_sheets(case)
     figure = PlanFigure(sheets, draw_overlay(case, result), {} if case.building else network_lines(case))
@@ -50,17 +68,22 @@ def storey_plans(case: Case, result: Result) -> list[Section]:
 
 
 def groups(case: Case, result: Result) -> list[Section]:
-    key = "Delay is when the group's first person leaves, and Out is when its last person has passed the exit."
+    key = (
+        "Delay is when the group's first person leaves, and the rest follow at the rate given, in persons a second. "
+        "Out is when its last person has passed the exit."
+    )
     return [Section("Groups", (Paragraph(key), group_table(result)), own_page=True)]
 
 
 SECTIONS: tuple[Callable[[Case, Result], list[Section]], ...] = (
     summary,
     zones,
+    limits_on_time,
     basis.assumptions,
     basis.findings,
     storey_plans,
     groups,
+    phased_plan,
 )
 
 

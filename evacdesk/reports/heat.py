@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import numpy as np
 
@@ -14,12 +14,11 @@ from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.model.network import Network
 from evacdesk.network.case import Case
 from evacdesk.reports import colours
+from evacdesk.reports.bottlenecks import nodes_of
 from evacdesk.reports.document import Quantity
 from evacdesk.reports.tables import holder
 
 WIDEST_LINE = 7.0  # pixels
-BUSY = 0.7  # of the busiest place's share, to count as a bottleneck too
-MOST_MARKED = 6
 
 
 @dataclass(frozen=True)
@@ -35,13 +34,15 @@ class Scale:
 
 @dataclass
 class Heat:
-    scale: Scale
+    scale: Scale | None
     fills: dict[str, str] = field(default_factory=dict)
     """By room, or by a group that is in none."""
     lines: dict[str, list[tuple[str, float, Floats]]] = field(default_factory=lambda: defaultdict(list))
     """By sheet: colour, width in pixels, and points."""
     rings: dict[str, list[tuple[XY, str]]] = field(default_factory=lambda: defaultdict(list))
     """By sheet: a place to ring, and its label."""
+    captions: dict[str, str] = field(default_factory=dict)
+    """By room, in place of its people and their exit."""
 
 
 def travel_distance(case: Case, result: Result | None) -> Heat:
@@ -78,27 +79,44 @@ def arc_use(case: Case, result: Result | None) -> Heat | None:
 
 
 def bottleneck(case: Case, result: Result | None) -> Heat | None:
-    """The share of the whole evacuation for which each place would have to run full to pass its people."""
+    """The share of the whole time for which each arc would have to run full. The minimum cut is ringed."""
     if result is None:
         return None
-    network, people, total = result.network, _people_by_way(result), result.total_time or 1.0
-    through: Counter[str] = Counter()
-    for (_, head), count in people.items():
-        through[head] += count
-    nodes = {name: 100 * n / flow / total for name, n in through.items() if (flow := network.node_by_id[name].capacity)}
-    ways = {way: 100 * count / network.passages[way].capacity / total for way, count in people.items()}
-    heat = _by_way(network, Scale("Bottlenecks: capacity used over the whole time", 100, "%"), ways)
-    positions = Positions(network)
-    places = [(share, positions.floor(name), positions.points[name]) for name, share in nodes.items()]
-    for way, share in ways.items():
-        if share > 1.01 * max(nodes.get(way[0], 0), nodes.get(way[1], 0)):
-            floor, line = positions.halves(network.passages[way], way[0])[0]
-            places.append((share, floor, tuple(np.mean(line, axis=0).tolist())))
-    places.sort(reverse=True)
-    for share, floor, point in places[:MOST_MARKED]:
-        if share >= BUSY * places[0][0]:
-            heat.rings[floor].append((point, f"{share:.0f}%"))
+    network, total, positions = result.network, result.total_time or 1.0, Positions(result.network)
+    ways = {way: 100 * n / network.passages[way].capacity / total for way, n in _people_by_way(result).items()}
+    heat = _by_way(network, Scale("Capacity used; rings set the time", 100, "%"), ways)
+    for place in result.bottlenecks:
+        nodes, text = nodes_of(case, place), f"widen: −{place.saving:,.0f} s"
+        if len(nodes) == 1:
+            heat.rings[positions.floor(nodes[0])].append((positions.points[nodes[0]], text))
+        for floor, line in positions.halves(network.passages[nodes[0], nodes[1]], nodes[0]) if nodes[1:] else ():
+            heat.rings[floor].append((tuple(np.mean(line, axis=0).tolist()), text))
     return heat
+
+
+def phased_plan(case: Case, result: Result | None) -> Heat | None:
+    """Rooms by their signal, and the routes that signs would show by their exit."""
+    if result is None or (plan := result.phased) is None:
+        return None
+    network, positions, exits = result.network, Positions(result.network), colours.zone_colours(result.network)
+    signals, ends = {}, defaultdict[str, dict[str, None]](dict)
+    for one in plan.instructions:
+        signals[name := holder(network.group_by_id[one.group])] = plan.phases[one.phase].release
+        ends[name][one.exit] = None
+    heat = _by_holder("Phased plan: signal", signals, unit="s")
+    heat.captions = {name: f"{signals[name]:.0f} s · {', '.join(used)}" for name, used in ends.items()}
+    for way, exit_ in {(way, one.exit): None for one in plan.instructions for way in pairwise(one.route)}:
+        for sheet, line in positions.halves(network.passages[way], way[0]):
+            heat.lines[sheet].append((exits[exit_], 2.0, line))
+    return heat
+
+
+def alarm_zones(case: Case, result: Result | None) -> Heat:
+    zones = {
+        holder(group): group.alarm_zone for group in case.network.groups if group.alarm_zone
+    } | case.scenario.alarm_zones
+    tints = dict(zip(sorted(set(zones.values())), cycle(map(colours.tint, colours.PALETTE))))
+    return Heat(None, {name: tints[zone] for name, zone in zones.items()}, captions=zones)
 
 
 def _people_by_way(result: Result) -> Counter[tuple[str, str]]:
@@ -122,4 +140,6 @@ HEATS: dict[str, Callable[[Case, Result | None], Heat | None]] = {
     "Bottleneck": bottleneck,
     "Travel distance": travel_distance,
     "Release times": release_times,
+    "Phased plan": phased_plan,
+    "Alarm zones": alarm_zones,
 }

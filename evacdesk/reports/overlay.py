@@ -57,14 +57,15 @@ class Overlay:
             return None if tag.id in self.closed else colours.REFUGE
         return self.exit_colours.get(tag.id)
 
-    def wordings(self, room: RoomShape) -> list[list[str]]:
+    def wordings(self, room: RoomShape, instead: str = "") -> list[list[str]]:
         """The lines of a room's label, fullest first."""
         people, exits = self.captions.get(room.id, (0, ""))
         where = exits or ("stranded" if room.id in self.stranded else "")
-        caption = (f"{people} · {where}" if where else wording.people(people)) if people else ""
+        caption = instead or ((f"{people} · {where}" if where else wording.people(people)) if people else "")
         options = [[room.number, room.name, caption], [room.number or room.name, caption], [caption or room.name]]
         lines = [
-            [line for line in dict.fromkeys(option) if line] for option in [*options, [f"{people} p" if people else ""]]
+            [line for line in dict.fromkeys(option) if line]
+            for option in [*options, [f"{people} p" if people and not instead else ""]]
         ]
         return [option for option in lines if option]
 

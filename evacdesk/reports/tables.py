@@ -23,6 +23,7 @@ GROUP_COLUMNS = (
     Column("People", ",d"),
     Column("Exit"),
     Column("Delay (s)", ",.1f"),
+    Column("Rate", ".2f"),
     Column("Path (m)", ",.1f", quantity="length"),
     Column("Out (s)", ",.1f"),
 )
@@ -58,11 +59,11 @@ def group_table(result: Result) -> Table:
     """The stranded first, then everyone else in the order of leaving."""
     network, colours = result.network, zone_colours(result.network)
     entries: list[tuple[Group, int, tuple[Cell, ...], str | None]] = [
-        (network.group_by_id[entry.group], entry.people, (plight(entry), None, None, None), None)
+        (network.group_by_id[entry.group], entry.people, (plight(entry), None, None, None, None), None)
         for entry in result.plan.stranded
     ]
     entries += [
-        (j.group, j.move.people, (j.move.exit, j.move.start, j.length, j.last_out), colours[j.move.exit])
+        (j.group, j.move.people, (j.move.exit, j.move.start, j.move.rate, j.length, j.last_out), colours[j.move.exit])
         for j in sorted(result.metrics.journeys, key=lambda journey: journey.move.start)
     ]
     return Table(

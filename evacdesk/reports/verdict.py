@@ -6,6 +6,8 @@ from evacdesk import wording
 from evacdesk.analysis.result import Result
 from evacdesk.reports.units import METRIC, Units
 
+NO_GAP = 1e-5  # the bound errs low by less than this
+
 
 def headline(result: Result) -> str:
     moved = result.outside
@@ -33,9 +35,9 @@ def stranded_warning(result: Result) -> str | None:
 def bound_sentence(result: Result) -> str:
     if not result.plan.moves:
         return ""
-    gap = math.ceil(100 * (result.total_time / result.lower_bound - 1) - 1e-3)
-    if gap <= 0:
+    if result.gap <= NO_GAP:
         return "No plan can be quicker."
+    gap = f"{math.ceil(1000 * result.gap) / 10:g}" if result.gap < 0.1 else f"{math.ceil(100 * result.gap)}"
     bound = wording.clock(math.floor(result.lower_bound))
     return f"No plan beats {bound}, so this one is at most {gap}% above the best possible."
 

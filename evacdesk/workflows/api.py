@@ -4,6 +4,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from evacdesk.model.effort import Effort
+from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
 from evacdesk.storage.project_file import save_project
 from evacdesk.workflows.opening import open_project
@@ -21,9 +23,11 @@ def save(project: Project, path: str | PathLike[str]) -> None:
     save_project(project, Path(path))
 
 
-def plan(project: Project, *, planner: str | None = None, scenario: str | None = None) -> dict[str, Any]:
+def plan(
+    project: Project, *, planner: str | None = None, scenario: str | None = None, effort: Effort = "normal"
+) -> dict[str, Any]:
     """The document that `evacdesk plan --json` prints."""
-    return plan_case(prepare(project, project.scenario(scenario)), planner).as_dict()
+    return plan_case(prepare(project, project.scenario(scenario)), planner, PlanOptions(effort=effort)).as_dict()
 
 
 def report(

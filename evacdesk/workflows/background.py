@@ -3,7 +3,7 @@
 Their work is imported on use, so that the window itself starts without it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -13,17 +13,20 @@ from evacdesk.analysis.result import Result
 from evacdesk.importers.picture import Picture, read_picture
 from evacdesk.importers.tables.occupants import Occupants
 from evacdesk.model.finding import Finding
+from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Scenario
 from evacdesk.model.source import ImportOptions
 from evacdesk.network.case import Case
 from evacdesk.network.memory import Memory
-from evacdesk.progress import Progress
+from evacdesk.progress import Progress, offer
 from evacdesk.reports.comparison import Summary, summarise
 from evacdesk.reports.overlay import Overlay, draw_overlay
 from evacdesk.reports.sheets import Sheets, draw_sheets
 from evacdesk.storage.files import naming, read_bytes
 from evacdesk.workflows.opening import open_occupants, open_project
+
+UNFINISHED = "The search did not run to its end, so planning again may give another plan."
 
 
 @dataclass(frozen=True)
@@ -81,21 +84,27 @@ def derived(case: Case) -> Derived:
     return Derived(case, draw_overlay(case, None), None if case.building else draw_sheets(case))
 
 
-def plan(case: Case, planner: str, progress: Progress) -> Planned:
+def plan(case: Case, planner: str, options: PlanOptions, progress: Progress) -> Planned:
     from evacdesk.workflows.planning import plan_case
 
-    progress(0.3, "Planning")
-    return planned(case, plan_case(case, planner))
+    def show(result: Result) -> None:
+        offer(
+            progress, planned(case, replace(result, plan=replace(result.plan, notes=(*result.plan.notes, UNFINISHED))))
+        )
+        progress(min(0.95, 0.3 + 0.65 / (1 + 20 * result.gap)), "Looking for a quicker plan")
+
+    progress(0.1, "Planning")
+    return planned(case, plan_case(case, planner, options, show))
 
 
 def planned(case: Case, result: Result) -> Planned:
     return Planned(result, Replay(result), draw_overlay(case, result))
 
 
-def compare(project: Project, planner: str, progress: Progress) -> dict[str, Summary]:
+def compare(project: Project, planner: str, options: PlanOptions, progress: Progress) -> dict[str, Summary]:
     from evacdesk.workflows.planning import plan_scenarios
 
-    return {name: summarise(result) for name, result in plan_scenarios(project, planner, None, progress).items()}
+    return {name: summarise(result) for name, result in plan_scenarios(project, planner, options, progress).items()}
 
 
 def report(case: Case, result: Result, path: Path, progress: Progress) -> Path:

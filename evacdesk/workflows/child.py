@@ -14,20 +14,26 @@ from evacdesk.workflows.channel import Receiver, Sender
 PROGRESS_INTERVAL = 0.05
 
 
+class _Reporter:
+    def __init__(self, sender: Sender) -> None:
+        self._sender, self._last = sender, (0.0, "")
+
+    def __call__(self, share: float, step: str) -> None:
+        if step != self._last[1] or time.monotonic() - self._last[0] > PROGRESS_INTERVAL:
+            self._last = (time.monotonic(), step)
+            self._sender.send(("progress", (share, step)))
+
+    def offer(self, interim: object) -> None:
+        self._sender.send(("interim", interim))
+
+
 def main() -> None:
     # Native libraries print to standard output, which must carry nothing but our messages.
     sender = Sender(os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     jobs: queue.Queue[Any] = queue.Queue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
-    last_report = (0.0, "")
-
-    def progress(share: float, step: str) -> None:
-        nonlocal last_report
-        if step != last_report[1] or time.monotonic() - last_report[0] > PROGRESS_INTERVAL:
-            last_report = (time.monotonic(), step)
-            sender.send(("progress", (share, step)))
-
+    progress = _Reporter(sender)
     # A full collection takes longer than a small job, so it waits until the answer is on its way.
     gc.set_threshold(50_000, 20, 1000)
     while True:

@@ -1,5 +1,8 @@
 """From a project's scenario to its network, and to a plan."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError
 from evacdesk.model.plan import PlanOptions
@@ -26,9 +29,16 @@ def require_exit(case: Case) -> None:
         raise InputError('it has no exit. Give at least one node "kind": "exit"')
 
 
-def plan_case(case: Case, planner: str | None = None, options: PlanOptions | None = None) -> Result:
+def plan_case(
+    case: Case,
+    planner: str | None = None,
+    options: PlanOptions | None = None,
+    on_better: Callable[[Result], None] | None = None,
+) -> Result:
+    """Whether there is a phased plan too is the scenario's choice."""
     require_exit(case)
-    return solve(case.network, planner, options)
+    options = replace(options or PlanOptions(), phases=case.scenario.phases, longest_wait=case.scenario.longest_wait)
+    return solve(case.network, planner, options, on_better)
 
 
 def plan_scenarios(
@@ -38,5 +48,7 @@ def plan_scenarios(
     for number, scenario in enumerate(project.scenarios):
         progress(number / len(project.scenarios), f"Planning {scenario.name}")
         with naming(f"scenario {scenario.name}"):
-            results[scenario.name] = plan_case(prepare(project, scenario, memory=memory), planner, options)
+            results[scenario.name] = plan_case(
+                prepare(project, replace(scenario, phases=None), memory=memory), planner, options
+            )
     return results

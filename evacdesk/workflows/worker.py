@@ -12,7 +12,7 @@ from itertools import cycle
 from typing import Any, TypeVar
 
 from evacdesk.errors import CancelledError, EvacdeskError, InputError, InternalError
-from evacdesk.progress import Progress, silent
+from evacdesk.progress import Progress, offer, silent
 from evacdesk.workflows.channel import Receiver, Sender
 
 Outcome = TypeVar("Outcome")
@@ -82,7 +82,7 @@ class Worker:
                 sender.send(order)
                 if order[1]:
                     sender.forget()
-                while (message := receiver.receive())[0] == "progress":
+                while (message := receiver.receive())[0] in ("progress", "interim"):
                     self._messages.put(message)
                 self._messages.put(message)
         except (OSError, EOFError, pickle.UnpicklingError):
@@ -112,6 +112,8 @@ def _await_outcome(messages: "queue.Queue[tuple[str, Any]]", progress: Progress,
             continue
         if kind == "progress":
             progress(*content)
+        elif kind == "interim":
+            offer(progress, content)
         elif kind == "done":
             return content
         elif kind == "refused":

@@ -212,4 +212,5 @@ def test_a_bare_network_gets_nodes_and_arcs(empty_desk, tmp_path):
     desk.press("V")
     desk.click((48.5, 0))
     desk.press("Del")
-    assert {move.route for move in desk.plan().plan.moves} == {("R1", "E1"), ("R2", "E3")}
+    assert {move.exit for move in desk.plan().plan.moves if move.group == "G2"} == {"E3"}
+    assert "E2" not in desk.document.case.network.node_by_id

@@ -38,7 +38,7 @@ def test_the_3d_view_shows_zones_and_bars_and_can_be_turned_and_picked_in(desk, 
     desk.window.habits.set("uses_opengl", uses_opengl)
     desk.press("F3")
     desk.qtbot.waitUntil(lambda: isinstance(model.renderer, PaintedView) != uses_opengl, timeout=PATIENCE)
-    [journey] = [j for j in result.metrics.journeys if j.group.name == "101 Classroom"]
+    [journey, *_] = [j for j in result.metrics.journeys if j.group.name == "101 Classroom"]
     desk.window.clock.seek(0)
     still = model_picture(desk)
     tint = colours.tint(colours.zone_colours(result.network)[journey.move.exit])
@@ -76,9 +76,10 @@ def test_a_bare_network_plays_in_3d(empty_desk):
 
 
 def test_each_overlay_changes_the_plan_and_has_a_legend(desk):
+    desk.trigger("phased")
     desk.plan()
     pictures = [desk.picture()]
-    for name in HEATS:
+    for name in sorted(HEATS.keys() - {"Alarm zones"}):
         desk.trigger(f"heat_{name}")
         corner = desk.picture().pixelColor(desk.view.rect().bottomRight() - QPoint(15, 27))
         assert corner.lightness() < 110, "the dark end of the legend"
@@ -112,7 +113,7 @@ def test_a_followed_group_takes_the_view_downstairs(desk):
     desk.press("PgUp")
     desk.click(CLASSROOM)
     desk.trigger("follows")
-    [journey] = [j for j in result.metrics.journeys if j.group.name == "101 Classroom"]
+    [journey, *_] = [j for j in result.metrics.journeys if j.group.name == "101 Classroom"]
     shown = []
     for time in (journey.move.start, journey.first_out):
         desk.window.clock.seek(time)

@@ -72,8 +72,8 @@ def test_play_pause_speed_and_slider(desk):
 def test_tables_sort_by_value_and_follow_the_plan_both_ways(desk):
     desk.plan()
     groups = desk.table("Groups")
-    groups.sortByColumn(6, Qt.SortOrder.DescendingOrder)
-    times = [float(row[6]) for row in desk.rows("Groups")]
+    groups.sortByColumn(7, Qt.SortOrder.DescendingOrder)
+    times = [float(row[7]) for row in desk.rows("Groups")]
     assert times == sorted(times, reverse=True)
 
     desk.click(OFFICE)

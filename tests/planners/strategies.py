@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from hypothesis import strategies as st
 
 from evacdesk.model.network import Arc, Group, Network, Node
@@ -42,3 +44,16 @@ def networks(draw, mixed=True, most_exits=3):
         for i in range(draw(st.integers(0, 12)))
     ]
     return Network(tuple(nodes), tuple(arcs), tuple(groups))
+
+
+def with_special_groups(network, rng):
+    """And with refuges and steps."""
+    exits = [None, *(node.id for node in network.exits)]
+    nodes = (
+        replace(n, kind="refuge", holds=20) if n.kind != "exit" and rng.random() < 0.2 else n for n in network.nodes
+    )
+    return Network(
+        tuple(nodes),
+        tuple(replace(arc, steps=rng.random() < 0.3) for arc in network.arcs),
+        tuple(replace(group, step_free=rng.random() < 0.4, exit=rng.choice(exits)) for group in network.groups),
+    )

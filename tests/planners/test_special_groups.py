@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from evacdesk.model.network import Arc, Group, Network, Node
 from evacdesk.planners.solve import solve
 from evacdesk.planners.validator import find_faults
-from tests.planners.strategies import networks
+from tests.planners.strategies import networks, with_special_groups
 
 
 def upstairs(*groups, holds=(1, 1)):
@@ -54,14 +54,7 @@ def test_the_validator_finds_steps_a_full_refuge_and_a_wrong_exit():
 
 @given(networks(), st.randoms(use_true_random=False))
 def test_any_mix_of_special_groups_gets_a_valid_plan_that_is_no_quicker_than_its_bound(network, rng):
-    exits = [None, *(node.id for node in network.exits)]
-    network = Network(
-        tuple(
-            replace(n, kind="refuge", holds=20) if n.kind != "exit" and rng.random() < 0.2 else n for n in network.nodes
-        ),
-        tuple(replace(arc, steps=rng.random() < 0.3) for arc in network.arcs),
-        tuple(replace(group, step_free=rng.random() < 0.4, exit=rng.choice(exits)) for group in network.groups),
-    )
-    result = solve(network)
+    network = with_special_groups(network, rng)
+    result = solve(network, "time-equalised")
     assert result.outside + result.in_refuges + result.plan.stranded_people == network.people
     assert result.lower_bound <= result.total_time + 1e-6

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from itertools import combinations, pairwise
 
 import pytest
@@ -8,12 +9,14 @@ from evacdesk.analysis.routes import ways_out
 from evacdesk.errors import InputError
 from evacdesk.model.network import Group
 from evacdesk.model.plan import PlanOptions
+from evacdesk.planners import solve as solving
 from evacdesk.planners import time_equalised
 from evacdesk.planners.branches import branch_nodes
-from evacdesk.planners.solve import solve
 from evacdesk.planners.validator import find_faults
 from tests.buildings import network
 from tests.planners.strategies import networks
+
+solve = partial(solving.solve, planner="time-equalised")
 
 UNMERGED = PlanOptions(merge_groups=False)
 

@@ -46,11 +46,11 @@ class ComparisonDialog(QDialog):
         if not (self._summaries and self._inputs == self._current()):
             self._inputs = self._current()
             self._show({})
-            work = partial(background.compare, document.project, document.planner)
+            work = partial(background.compare, document.project, document.planner, document.options)
             document.jobs.start(COMPARE, "Comparing scenarios", work, self._show)
 
     def _current(self) -> object:
-        return self._document.planner, self._document.project
+        return self._document.planner, self._document.options, self._document.project
 
     def _follow(self) -> None:
         if self._inputs is not None and self._inputs != self._current():

@@ -167,10 +167,15 @@ def _paint_labels(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Sc
     """As much of each as fits inside its room."""
     metrics, window, scale = QFontMetricsF(painter.font()), QRectF(painter.window()), viewport.scale
     width_of, line_height = cache(metrics.horizontalAdvance), metrics.height()
+    captions = scene.heat.captions if scene.heat else {}
     for room in sheet.rooms:
         outline, centre = paths_of(sheet).by_id[room.id], viewport.point(sheet.name, room.anchor)
         size = outline.boundingRect().size() * scale
-        for lines in scene.overlay.wordings(room) if size.height() >= line_height and window.contains(centre) else ():
+        for lines in (
+            scene.overlay.wordings(room, captions.get(room.id, ""))
+            if size.height() >= line_height and window.contains(centre)
+            else ()
+        ):
             width, height = max(map(width_of, lines)) + 2, line_height * len(lines)
             if width > size.width() or height > size.height():
                 continue

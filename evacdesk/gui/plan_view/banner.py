@@ -12,6 +12,7 @@ from evacdesk.gui.document import DERIVE, PLAN, Document
 from evacdesk.gui.theme import shade
 from evacdesk.model.finding import Finding
 from evacdesk.reports import verdict
+from evacdesk.reports.bottlenecks import bottleneck_sentence
 
 _CALM, _DONE, _STALE, _GRAVE = "#e6ecf4", "#dcf0e6", "#fbefc8", "#fadbd8"
 REFUSAL_MILLISECONDS = 9000
@@ -101,12 +102,15 @@ class Banner(QLabel):
             return self._hint, _CALM
         if result := document.result:
             warning = verdict.stranded_warning(result)
+            if document.is_searching:
+                return f"Best so far: {verdict.headline(result)} {warning or verdict.bound_sentence(result)}", _STALE
             doubts = sum(finding.severity != "info" for finding in document.case.findings)
             review = f"Findings has {wording.count(doubts, 'warning')}." if doubts else ""
             sentences = (
                 verdict.headline(result),
                 warning or verdict.bound_sentence(result),
                 review,
+                bottleneck_sentence(document.case, result),
                 *result.plan.notes,
             )
             return " ".join(filter(None, sentences)), _GRAVE if warning else _DONE

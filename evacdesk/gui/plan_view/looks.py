@@ -55,7 +55,7 @@ class Looks(QObject):
     def scales(self) -> list[Scale]:
         result, heat = self._document.result, self.scene.heat
         return [
-            *([heat.scale] if heat else []),
+            *([heat.scale] if heat and heat.scale else []),
             *([delay_scale(result)] if result and self.colouring == "delay" else []),
         ]
 

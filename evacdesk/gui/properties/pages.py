@@ -9,8 +9,10 @@ from evacdesk.gui.document import Document
 from evacdesk.gui.fields import COUNT, LENGTH, SPEED, TEXT
 from evacdesk.gui.properties.people import people_page
 from evacdesk.gui.properties.places import closed_row, places_page
-from evacdesk.gui.properties.rows import BUTTON, Page, Row
+from evacdesk.gui.properties.rows import BUTTON, CHECK, Page, Row
 from evacdesk.model.building import Building
+from evacdesk.model.phased import USUAL_PHASES
+from evacdesk.model.scenario import Scenario
 
 RESHAPING = "Drag it to move it, or drag a handle to reshape it. Double-click a side to add a corner."
 
@@ -44,14 +46,37 @@ def _storey_page(document: Document) -> Page:
         "Project title", TEXT, document.project.name, lambda p, _, name: replace(p, name=name.strip() or p.name)
     )
     if building is None or storey is None:
-        return Page("Nothing selected", "Click something in the plan, or drag a box round it.", [speed, title])
+        return Page(
+            "Nothing selected",
+            "Click something in the plan, or drag a box round it.",
+            [speed, *_phase_rows(scenario), title],
+        )
     rows = [Row("Name", TEXT, storey.name, lambda project, _, name: storeys.rename_storey(project, storey.id, name))]
     if storeys.above(building, storey.id):
         height = storeys.storey_height(building, storey.id)
         tip = "From this floor to the next. All that is above moves with it"
         rows.append(Row("Height", LENGTH, height, lambda p, _, h: storeys.set_storey_height(p, storey.id, h), tip=tip))
     detail = f"A storey at {document.units.show(storey.elevation)}. Click in the plan to select something."
-    return Page(storey.name, detail, [*rows, speed, title])
+    return Page(storey.name, detail, [*rows, speed, *_phase_rows(scenario), title])
+
+
+def _phase_rows(scenario: Scenario) -> list[Row]:
+    tip = "Beside the free plan, make one that a few alarm signals and fixed signs can carry out"
+    wanted = Row(
+        "Also a phased plan",
+        CHECK,
+        scenario.phases is not None,
+        lambda p, s, is_wanted: settings.set_phases(p, s, USUAL_PHASES if is_wanted else None),
+        tip=tip,
+    )
+    if scenario.phases is None:
+        return [wanted]
+    wait, tip = scenario.longest_wait, "The most that anyone may queue. Without it, as little as costs hardly any time"
+    return [
+        wanted,
+        Row("Signals, at most", COUNT, scenario.phases, settings.set_phases),
+        Row("Longest wait", "s", wait, settings.set_longest_wait, wait is not None, tip),
+    ]
 
 
 def _part_page(document: Document, building: Building, name: str) -> Page:

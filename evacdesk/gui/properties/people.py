@@ -42,6 +42,11 @@ def people_page(document: Document, names: list[str]) -> Page:
             tip="Pin these people to one exit",
         ),
     ]
+    if scenario.phases:
+        zone, tip = shared(scenario.alarm_zones.get(name, "") for name in names), "Without one, it is the storey"
+        rows.append(
+            Row("Alarm zone", TEXT, zone, lambda p, s, text: settings.set_alarm_zone(p, s, names, text), tip=tip)
+        )
     if building and rooms:
         rows.insert(0, _use_row(document, building, rooms))
     if len(names) > 1:

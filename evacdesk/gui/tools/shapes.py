@@ -1,18 +1,22 @@
 """The tools that draw lines and outlines: rooms, walls, obstacles, stairs, and the tape measure."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import ClassVar
 
 import shapely
 
-from evacdesk.editing import rooms, stairs, storeys, walls
+from evacdesk.editing import rooms, settings, stairs, storeys, walls
+from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY
 from evacdesk.gui.document import Change
-from evacdesk.gui.fields import LENGTH
+from evacdesk.gui.fields import LENGTH, TEXT
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.tools.tool import Option, PathTool, Pointer, describe_step
+from evacdesk.model.phased import USUAL_PHASES
 from evacdesk.model.project import Project
+from evacdesk.model.scenario import Scenario
 from evacdesk.model.stairwell import GOING, RISER
 from evacdesk.network.capacity import STEEPEST_STEP_FREE
 from evacdesk.reports import colours
@@ -138,6 +142,33 @@ class RampTool(StairTool):
         "Drag from the foot of the ramp in the direction in which it climbs to the storey above. Step-free groups "
         "use it if it is no steeper than 1 in 12."
     )
+
+
+class AlarmZoneTool(_OutlineTool):
+    key, title, shortcut, works_on = "zone", "Alarm zone", "Z", ("building", "network")
+    hint = (
+        "Click round the rooms that share a signal in the phased plan, and press Enter. Use the same name again to "
+        "add to a zone, on any storey. Other rooms go by their storey."
+    )
+    options = (Option("name", "Name", "Zone A", TEXT),)
+    overlay = "Alarm zones"
+
+    def change(self, points: list[XY]) -> Change:
+        document, outline = self.document, walls.outline_of(points, "the zone")
+        sheet = document.shown_storey or ""
+        spots = {room.id: room.anchor for room in document.sheets[sheet].rooms}
+        spots |= {
+            marker.holder: marker.point for marker in document.overlay.markers[sheet] if marker.holder not in spots
+        }
+        inside = [name for name, point in spots.items() if outline.contains(shapely.Point(point))]
+        if not inside:
+            raise InputError("there is no room or group inside that outline")
+
+        def zoned(project: Project, scenario: Scenario) -> Project:
+            phased = replace(scenario, phases=scenario.phases or USUAL_PHASES)
+            return settings.set_alarm_zone(project, phased, inside, self.values["name"])
+
+        return zoned
 
 
 class MeasureTool(PathTool):

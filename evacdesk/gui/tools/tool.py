@@ -50,6 +50,8 @@ class Tool:
     options: ClassVar[tuple[Option, ...]] = ()
     works_on: ClassVar[tuple[str, ...]] = ("building",)
     needs_one_storey: ClassVar[bool] = True
+    overlay: ClassVar[str | None] = None
+    """The one that shows its work while it is in hand."""
 
     def __init__(self, view: PlanView) -> None:
         self.view, self.document = view, view.document

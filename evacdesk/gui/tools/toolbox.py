@@ -21,7 +21,7 @@ TOOLS: tuple[tuple[type[Tool], ...], ...] = (
     (SelectTool, PanTool),
     (shapes.RectangleTool, shapes.PolygonTool, shapes.SplitTool, shapes.WallTool, shapes.ObstacleTool),
     (spots.DoorTool, spots.ExitTool, shapes.StairTool, shapes.RampTool, spots.NodeTool, spots.ArcTool),
-    (spots.GroupTool, spots.RefugeTool, spots.AssemblyTool, shapes.MeasureTool),
+    (spots.GroupTool, spots.RefugeTool, spots.AssemblyTool, shapes.AlarmZoneTool, shapes.MeasureTool),
 )
 """In the groups in which the menu and the tool bar show them."""
 
@@ -56,6 +56,8 @@ class Toolbox(QObject):
     def choose(self, key: str, takes_focus: bool = True) -> None:
         document = self._document
         self.current.cancel()
+        if self.current.overlay != self.all[key].overlay:
+            self._view.looks.set(heat=self.all[key].overlay)
         self.current, self.pans, self._snap = self.all[key], key == "pan", None
         self.current.pointer = None
         if self.current.needs_one_storey and document.shown_storey is None:

@@ -26,9 +26,9 @@ def slowest_groups(
     ways_out, ways_in = (np.bincount(ends, minlength=graph.size) for ends in (tails, heads))
     only = np.zeros(graph.size, np.intp)
     only[tails] = links
-    is_leaf = (
-        (ways_out == 1) & (ways_in <= (graph.opposites[only] >= 0)) & (np.bincount(sources, minlength=graph.size) <= 1)
-    )
+    back = graph.opposites[only]
+    leads_back = (back >= 0) & (graph.heads[back] == np.arange(graph.size)) & kind.allowed[back]
+    is_leaf = (ways_out == 1) & (ways_in <= leads_back)
     is_leaf[list(kind.goals)] = False
     is_leaf &= ~is_leaf[graph.heads[only]]
     outflows = np.bincount(tails, capacities[links], graph.size)

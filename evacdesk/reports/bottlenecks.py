@@ -1,0 +1,74 @@
+"""The places that control the time, by the names that a planner knows them by."""
+
+from evacdesk import wording
+from evacdesk.analysis.result import Result
+from evacdesk.model.clashes import rooms_beside
+from evacdesk.model.plan import EXTRA_FLOW, Bottleneck
+from evacdesk.network.case import Case
+from evacdesk.reports.document import Column, Table
+
+COLUMNS = (
+    Column("Bottleneck", wide=True),
+    Column("Persons/s", ".2f"),
+    Column("Share", ".0%"),
+    Column("Saves (s)", ",.0f"),
+)
+SHORT_KEY = f"Saves: how far the best possible time falls if the place passes {EXTRA_FLOW} persons/s more."
+KEY = (
+    "These places lie on the minimum cut, so they set the best possible time. Share is of the people who set that "
+    "time. Saves is how far that time falls if the place, with whatever is as narrow on the same route, passes "
+    f"{EXTRA_FLOW} persons/s more: about 0.4 m of door or 0.5 m of stair. Where it saves little, another takes over."
+)
+
+
+def nodes_of(case: Case, place: Bottleneck) -> tuple[str, ...]:
+    """Its node, or the two ends of its arc."""
+    if place.place in case.network.node_by_id:
+        return (place.place,)
+    return next(way for way in place.ways if ">".join(way) == place.place)
+
+
+def subject_of(case: Case, nodes: tuple[str, ...]) -> str:
+    """The exit, door, flight or room that is selected for it; in a bare network, the node or the arc."""
+    building, network = case.building, case.network
+    if building is None or case.layout is None:
+        return nodes[0] if len(nodes) == 1 else network.passages[nodes[0], nodes[1]].id
+    for name, lanes in case.layout.lanes.items():
+        if set(lanes).issuperset(nodes):
+            return name
+    node = network.node_by_id[nodes[0]]
+    storey = next(storey.id for storey in building.storeys if storey.name == node.floor)
+    room = building.space_at(storey, (node.x or 0.0, node.y or 0.0))
+    return room.id if room else nodes[0]
+
+
+def place_name(case: Case, nodes: tuple[str, ...], kind: str = "junction") -> str:
+    building, node, subject = case.building, case.network.node_by_id[nodes[0]], subject_of(case, nodes)
+    if node.kind == "exit":
+        return f"Exit {node.id}"
+    where = f" ({node.floor})" if node.floor else ""
+    if building is None:
+        noun = {"stair": "Stair", "door": "Door"}.get(kind, "Node" if len(nodes) == 1 else "Way")
+        return f"{noun} {' to '.join(nodes)}{where}"
+    if door := building.door_by_id.get(subject):
+        rooms = sorted(filter(None, rooms_beside(building, door)), key=lambda room: room.outline.area)
+        return f"Door of {rooms[0].label}{where}" if rooms else f"Door{where}"
+    if flight := building.flight_by_id.get(subject):
+        room = building.space_by_id.get(subject_of(case, (nodes[0], "")))
+        return f"{flight.name or 'Stair'}{f' in {room.label}' if room else ''}{where}"
+    room = building.space_by_id.get(subject)
+    return f"{'Landing' if kind == 'stair' else 'Passage'}{f' in {room.label}' if room else ''}{where}"
+
+
+def bottleneck_table(case: Case, result: Result) -> Table:
+    places = [(place, nodes_of(case, place)) for place in result.bottlenecks]
+    return Table(
+        COLUMNS,
+        tuple((place_name(case, nodes, p.kind), p.capacity, p.share, p.saving) for p, nodes in places),
+        tuple((subject_of(case, nodes),) for _, nodes in places),
+    )
+
+
+def bottleneck_sentence(case: Case, result: Result) -> str:
+    names = [place_name(case, nodes_of(case, place), place.kind) for place in result.bottlenecks]
+    return f"The time is set by: {wording.some(names, 3, '; ')}." if names else ""

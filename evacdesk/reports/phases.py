@@ -1,0 +1,73 @@
+"""The phased plan in words and tables, and what it costs beside the free plan."""
+
+import math
+from itertools import pairwise
+
+from evacdesk import wording
+from evacdesk.analysis.result import Result
+from evacdesk.model.phased import PhasedPlan
+from evacdesk.network.case import Case
+from evacdesk.reports.bottlenecks import place_name
+from evacdesk.reports.colours import zone_colours
+from evacdesk.reports.document import Column, Table
+from evacdesk.reports.tables import holder
+
+COLUMNS = (Column("Signal (s)", ",.0f"), Column("People", ",d"), Column("Storeys or alarm zones", wide=True))
+ESTIMATE = "Its times are estimates, in which queues take no room and slow nobody, so real ones may well be longer."
+
+
+def cost_sentence(case: Case, result: Result, plan: PhasedPlan) -> str:
+    extra = math.ceil(100 * (plan.total_time / result.total_time - 1)) if result.total_time else 0
+    cost = f"{extra}% longer than the free plan" if extra > 0 else "no longer than the free plan"
+    text = f"Phased, with {wording.count(len(plan.phases), 'signal')}: about {wording.clock(plan.total_time)}, {cost}."
+    if plan.longest_queue_at is None:
+        return f"{text} Nobody queues outside their own room."
+    queue = f"{wording.people(plan.longest_queue)}, at {place_name(case, (plan.longest_queue_at,))}"
+    return f"{text} Nobody queues for more than {wording.clock(plan.longest_wait)}; the longest queue is {queue}."
+
+
+def cost_table(result: Result, plan: PhasedPlan) -> Table:
+    passages, people = result.network.passages, sum(one.people for one in plan.instructions)
+    walked = sum(one.people * sum(passages[way].length for way in pairwise(one.route)) for one in plan.instructions)
+    releases = len({round(move.start) for move in result.plan.moves})
+    figures = (Column("Time (s)", ",.0f"), Column("Release times", ",d"), Column("Longest wait (s)", ",.0f"))
+    return Table(
+        (Column("Plan", wide=True), *figures, Column("Path (m)", ",.1f", quantity="length")),
+        (
+            ("Free", result.total_time, releases, 0, result.metrics.mean_path_length),
+            ("Phased (estimate)", plan.total_time, len(plan.phases), plan.longest_wait, walked / (people or 1)),
+        ),
+    )
+
+
+def phase_table(result: Result) -> Table:
+    if (plan := result.phased) is None:
+        return Table(COLUMNS)
+    groups, numbers = result.network.group_by_id, range(len(plan.phases))
+    zones = [", ".join(sorted(phase.zones, key=wording.natural_order)) for phase in plan.phases]
+    return Table(
+        COLUMNS,
+        tuple((plan.phases[n].release, plan.people_in(n), zones[n]) for n in numbers),
+        tuple(tuple(holder(groups[one.group]) for one in plan.instructions if one.phase == n) for n in numbers),
+    )
+
+
+def instruction_table(result: Result, plan: PhasedPlan) -> Table:
+    network, colours = result.network, zone_colours(result.network)
+    entries = [(one, network.group_by_id[one.group]) for one in plan.instructions]
+    entries.sort(key=lambda entry: (entry[0].phase, wording.natural_order(entry[1].label)))
+    return Table(
+        (
+            Column("Group", wide=True),
+            Column("Storey"),
+            Column("People", ",d"),
+            Column("Signal (s)", ",.0f"),
+            Column("Exit"),
+        ),
+        tuple(
+            (group.label, network.node_by_id[group.node].floor, one.people, plan.phases[one.phase].release, one.exit)
+            for one, group in entries
+        ),
+        tuple((holder(group),) for _, group in entries),
+        tuple(colours[one.exit] for one, _ in entries),
+    )

@@ -1,0 +1,52 @@
+"""The search, its proof, and the phased plan."""
+
+import pytest
+
+from evacdesk.storage import json_text, network_file
+from tests.gui.conftest import LEFT, PATIENCE
+from tests.gui.test_window import CLASSROOM
+from tests.planners.test_quickest import tower
+from tests.test_report import pages
+
+
+def test_the_best_plan_so_far_is_shown_and_can_be_kept(empty_desk, tmp_path):
+    desk = empty_desk
+    (tmp_path / "t.network.json").write_text(json_text.dump(network_file.network_document(tower(30))))
+    desk.trigger("open", tmp_path / "t.network.json")
+    desk.trigger("thorough")
+    desk.press("F5")
+    desk.qtbot.waitUntil(lambda: desk.document.is_searching, timeout=PATIENCE)
+    assert "Best so far" in desk.banner
+    desk.qtbot.mouseClick(desk.window.status.cancel, LEFT)
+    assert (desk.document.jobs.is_busy(), desk.window.clock.is_playing) == (False, True)
+    assert "did not run to its end" in desk.banner
+    assert desk.document.result.outside == desk.document.case.network.people
+
+
+def test_a_bottleneck_is_named_selected_and_ringed_and_widening_it_saves_time(desk):
+    desk.click(CLASSROOM)
+    desk.set("People", "150")
+    before = desk.plan()
+    [name, *_] = desk.rows("Bottlenecks")[0]
+    assert name == "Door of 001 Classroom (Ground floor)"
+    desk.click_cell("Bottlenecks", name, 0)
+    assert desk.panel.looks.scene.heat.rings["Ground floor"]
+    [place] = before.bottlenecks
+    desk.set("Capacity", str(place.capacity + 0.5))
+    assert before.lower_bound - desk.plan().lower_bound == pytest.approx(place.saving, rel=0.05)
+
+
+def test_an_alarm_zone_is_drawn_and_the_phased_plan_is_shown_and_reported(desk, tmp_path):
+    desk.press("Z")
+    for corner in ((-1, 4.5), (9, 4.5), (9, 11), (-1, 11)):
+        desk.click(corner)
+    desk.press("Return")
+    assert list(desk.document.scenario.alarm_zones.values()) == ["Zone A"]
+    desk.plan()
+    zones = {zone for row in desk.rows("Phases") for zone in row[2].split(", ")}
+    assert zones == {"Zone A", "Ground floor", "First floor"}
+    assert "the free plan" in desk.window.docks.phases.caption.text()
+    desk.trigger("report", tmp_path / "r.pdf")
+    text = " ".join(pages(tmp_path / "r.pdf"))
+    assert "Phased (estimate)" in text
+    assert "The time is set by" in text
