@@ -20,6 +20,8 @@ class Result:
     bottlenecks: tuple[Bottleneck, ...] = ()
     phased: PhasedPlan | None = None
     """The simpler plan, if one was asked for."""
+    slowest_group: str | None = None
+    """The group that sets the lower bound by itself, if one does."""
 
     @property
     def gap(self) -> float:

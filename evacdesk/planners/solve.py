@@ -56,7 +56,8 @@ def _checked(planner: Planner, problem: Problem, plan: Plan, seconds: float) -> 
             f"the {planner.name} planner made a plan that fails evacdesk's own check, so it is not shown. "
             f"This is a bug: please report it with the file. Faults: {wording.some(faults, 3)}"
         )
-    return Result(planner.name, network, plan, measure(network, plan), min(bound.time, plan.total_time), seconds)
+    least, lone = min(bound.time, plan.total_time), bound.lone.group.id if bound.lone else None
+    return Result(planner.name, network, plan, measure(network, plan), least, seconds, slowest_group=lone)
 
 
 def _within_closures(planner: Planner, module: Any, problem: Problem, options: PlanOptions) -> Iterator[Plan]:

@@ -13,6 +13,7 @@ COLUMNS = (
     Column("Share", ".0%"),
     Column("Saves (s)", ",.0f"),
 )
+NOTICEABLE = 0.02  # of the time
 SHORT_KEY = f"Saves: how far the best possible time falls if the place passes {EXTRA_FLOW} persons/s more."
 KEY = (
     "These places lie on the minimum cut, so they set the best possible time. Share is of the people who set that "
@@ -70,5 +71,10 @@ def bottleneck_table(case: Case, result: Result) -> Table:
 
 
 def bottleneck_sentence(case: Case, result: Result) -> str:
+    if result.slowest_group and not any(
+        place.saving >= NOTICEABLE * result.lower_bound for place in result.bottlenecks
+    ):
+        label = result.network.group_by_id[result.slowest_group].label
+        return f"The time is set by one group's own way out, which no wider door would shorten much: {label}."
     names = [place_name(case, nodes_of(case, place), place.kind) for place in result.bottlenecks]
     return f"The time is set by: {wording.some(names, 3, '; ')}." if names else ""

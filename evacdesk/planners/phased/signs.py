@@ -9,9 +9,9 @@ from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind
 from evacdesk.planners.problem import Problem
 from evacdesk.planners.trips import Route, Trip
 
-SHARPNESS = 30.0  # of the soft maximum over the times at which links are clear
+SHARPNESSES = (8.0, 30.0, 100.0)  # of the soft maximum over the times at which links are clear; blunt first
 WALKING = 0.05  # the weight of the mean walk beside that
-MOST_STEPS = 1_500_000
+MOST_STEPS = 700_000  # along links, at each sharpness
 FOR_ONE_EXIT = 1.05  # a large room's parts share an exit unless that makes the time more than this much longer
 
 _Turn = tuple[list[int], list[int], float]
@@ -22,7 +22,8 @@ def signed_routes(problem: Problem) -> list[Route]:
     graph, loads, routes = problem.graph, [0.0] * len(problem.graph.tails), []
     for kind, demands in graph.by_kind().items():
         signs = _Signs(graph, kind, demands, [t for t in problem.first_trips if t.route.demand.kind is kind], loads)
-        signs.level()
+        for sharpness in SHARPNESSES:
+            signs.level(sharpness)
         signs.unite_rooms(problem.bound.time)
         routes += [Route(graph, demand, tuple(signs.way_from(demand.source))) for demand in demands]
     return routes
@@ -46,7 +47,7 @@ class _Signs:
         self._idle = np.minimum(graph.idle_times(demands), 1e9).tolist()
         self._capacities, self._efforts = graph.capacities.tolist(), graph.efforts.tolist()
         self._own = [0.0] * len(loads)
-        self._everyone, self._steps = sum(demand.people for demand in demands), 0
+        self._everyone, self._steps, self._sharpness = sum(demand.people for demand in demands), 0, SHARPNESSES[0]
         for demand in demands:
             self._shift([], self.way_from(demand.source), demand.people)
 
@@ -58,9 +59,9 @@ class _Signs:
         self._steps += len(links)
         return links
 
-    def level(self) -> None:
+    def level(self, sharpness: float) -> None:
         """Turn one sign at a time, for as long as that helps."""
-        has_changed = True
+        has_changed, self._sharpness, self._steps = True, sharpness, 0
         while has_changed and self._steps < MOST_STEPS:
             has_changed, time = False, self._time()
             total = sum(self._weight(link, 0, time) for link, people in enumerate(self._loads) if people)
@@ -72,7 +73,7 @@ class _Signs:
                     gain = sum(self._weight(e, 0, time) - self._weight(e, -people, time) for e in old)
                     gain += sum(self._weight(e, 0, time) - self._weight(e, people, time) for e in new)
                     further = (sum(self._efforts[e] for e in new) - sum(self._efforts[e] for e in old)) / self._speed
-                    if gain / total / SHARPNESS > WALKING * further * people / self._everyone / time + 1e-9:
+                    if gain / total / sharpness > WALKING * further * people / self._everyone / time + 1e-9:
                         self._onward[vertex], has_changed, total = link, True, max(total - gain, 1e-9)
                         self._shift(*turn)
 
@@ -131,4 +132,4 @@ class _Signs:
     def _weight(self, link: int, more: float, time: float) -> float:
         if self._loads[link] + more == 0 or self._idle[link] == 1e9:
             return 0.0
-        return math.exp(min(SHARPNESS * (self._clear_at(link, more) / time - 1), 200))
+        return math.exp(min(self._sharpness * (self._clear_at(link, more) / time - 1), 200))

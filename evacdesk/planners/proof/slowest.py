@@ -28,7 +28,7 @@ def slowest_groups(
     only[tails] = links
     back = graph.opposites[only]
     leads_back = (back >= 0) & (graph.heads[back] == np.arange(graph.size)) & kind.allowed[back]
-    is_leaf = (ways_out == 1) & (ways_in <= leads_back)
+    is_leaf = (ways_out == 1) & (ways_in <= leads_back) & (np.bincount(sources, minlength=graph.size) <= 1)
     is_leaf[list(kind.goals)] = False
     is_leaf &= ~is_leaf[graph.heads[only]]
     outflows = np.bincount(tails, capacities[links], graph.size)

@@ -1,0 +1,129 @@
+"""The planners' quality and speed on a folder of `*.network.json`, as judged by an independent checker.
+
+python -m benchmarks.planners FOLDER CHECKER.py [quality] [scale] [lp] [dijkstra] [--shuffles N] [--effort EFFORT]
+
+The checker offers `check(network, plan) -> (faults, total time)` and `lower_bound(network, steps)` on the JSON.
+"""
+
+import argparse
+import json
+import random
+import resource
+import runpy
+import statistics
+import time
+import timeit
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from benchmarks.expanded_lp import solve_lp
+from evacdesk.analysis.result import Result
+from evacdesk.model.network import Network
+from evacdesk.model.plan import PlanOptions
+from evacdesk.planners import time_equalised
+from evacdesk.planners.solve import solve
+from evacdesk.storage import network_file
+
+BUILDINGS = ("school-paper", "school-one-wing", "school-real", "tower", "tower-mixed", "mall")
+LP_STEP, LP_SECONDS = 5.0, 300.0
+
+
+def read(options: argparse.Namespace, name: str) -> Network:
+    return network_file.read_network((options.folder / f"{name}.network.json").read_bytes())
+
+
+def timed(network: Network, effort: str) -> tuple[Result, float, float]:
+    """With the seconds until the first checked plan with its bound, and until the end, bottlenecks included."""
+    shown, began = [], time.perf_counter()
+    result = solve(network, "quickest", PlanOptions(effort=effort), lambda _: shown.append(time.perf_counter()))
+    return result, shown[0] - began, time.perf_counter() - began
+
+
+def judged(checker: dict[str, Any], result: Result, steps: int = 200) -> float:
+    """The checker's bound. A plan with a fault ends the run."""
+    document = network_file.network_document(result.network)
+    faults, _ = checker["check"](document, json.loads(json.dumps(result.as_dict())))
+    if faults:
+        raise SystemExit(f"The checker refuses the plan: {faults[:3]}")
+    return float(checker["lower_bound"](document, steps))
+
+
+def shuffled(network: Network, seed: int) -> Network:
+    """Another network of the same kind: the groups change places."""
+    places = [group.node for group in network.groups]
+    random.Random(seed).shuffle(places)
+    return replace(network, groups=tuple(replace(g, node=n) for g, n in zip(network.groups, places, strict=True)))
+
+
+def quality(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+    print("| Network | Time, s | Over the checker's bound | Own gap | First plan, s | Planning, s | `time-equalised` |")
+    ratios = []
+    for name in BUILDINGS:
+        for seed in range(1, options.shuffles + 1) or [0]:
+            network = shuffled(read(options, name), seed) if seed else read(options, name)
+            result, first, seconds = timed(network, options.effort)
+            bound, peer = judged(checker, result), time_equalised.plan(network, PlanOptions()).total_time
+            ratios.append(result.total_time / bound)
+            print(
+                f"| `{name}` | {result.total_time:,.1f} | {ratios[-1]:.3f} | {result.gap:.1%} | {first:.2f} "
+                f"| {seconds:.1f} | {peer / bound:.2f} |",
+                flush=True,
+            )
+    print(f"Over the checker's bound: mean {statistics.mean(ratios):.3f}, most {max(ratios):.3f}")
+
+
+def in_own_process(options: argparse.Namespace, name: str) -> tuple[Result, float, float, float]:
+    return *timed(read(options, name), options.effort), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def scale(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        runs = {name: pool.submit(in_own_process, options, name).result() for name in ("district-10k", "district-100k")}
+    for (name, (result, first, seconds, megabytes)), steps in zip(runs.items(), (200, 40), strict=True):
+        print(
+            f"{name}: {result.total_time / judged(checker, result, steps):.3f} of the checker's bound, own gap "
+            f"{result.gap:.1%}, first plan in {first:.1f} s, all in {seconds:.1f} s and {megabytes:.0f} MB"
+        )
+    print(f"Ten times the size takes {runs['district-100k'][2] / runs['district-10k'][2]:.1f} times as long")
+
+
+def lp(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+    result, _, seconds = timed(read(options, "mall"), options.effort)
+    peer, total = solve_lp(result.network, 1.02 * result.total_time, LP_STEP, LP_SECONDS)
+    outcome = f"finds {total:.0f} s" if total else "is stopped unfinished"
+    print(f"mall: HiGHS {outcome} after {peer:.0f} s, which is {peer / seconds:.0f} times our {seconds:.1f} s")
+
+
+def dijkstra(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+    """Each starts from its own structure in memory. The planner's network is a fresh copy, with nothing cached."""
+    network, graph = read(options, "district-100k"), nx.DiGraph()
+    graph.add_weighted_edges_from((b, a, arc.length / arc.speed_factor) for (a, b), arc in network.passages.items())
+    exits, pairs = {node.id for node in network.open_exits}, []
+    for _ in range(15):
+        fresh = replace(network)
+        ours = timeit.timeit(lambda fresh=fresh: time_equalised.plan(fresh, PlanOptions()), "gc.enable()", number=1)
+        pairs.append((ours, timeit.timeit(lambda: nx.multi_source_dijkstra(graph, exits), "gc.enable()", number=1)))
+    ours, peer = (statistics.median(column) for column in zip(*pairs, strict=True))
+    print(f"district-100k: time-equalised takes {1000 * ours:.0f} ms, {ours / peer:.1f} times NetworkX's Dijkstra")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (quality, scale, lp, dijkstra)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("checker")
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--shuffles", type=int, default=0, help="judge this many shuffled copies of each building")
+    parser.add_argument("--effort", default="normal")
+    options = parser.parse_args()
+    for name in options.parts:
+        parts[name](options, runpy.run_path(options.checker))
+
+
+if __name__ == "__main__":
+    main()
