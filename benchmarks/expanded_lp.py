@@ -14,7 +14,7 @@ def solve_lp(network: Network, horizon: float, step: float, time_limit: float) -
     """The seconds that HiGHS takes, and the total time that it finds, or None if it runs out of time.
 
     People may split, walk at the fastest group's speed and wait only where they start. The sum of their times out
-    is minimised, which with one sink also minimises the last (Jarvis and Ratliff, 1982).
+    is minimised, which with one sink also minimises the last.
     """
     steps, speed = math.ceil(horizon / step), max(group.speed for group in network.groups)
     layers, rows = np.arange(steps), {node.id: 2 * steps * index for index, node in enumerate(network.nodes)}

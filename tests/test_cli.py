@@ -212,3 +212,34 @@ def test_scenarios_are_compared(run):
     rows = run("compare", SAMPLES["hall"].path, "--scenarios", "--json").json["scenarios"]
     assert [(row["scenario"], len(row["zones"])) for row in rows] == [("Default", 12), ("South side shut", 9)]
     assert rows[0]["total_time"] < rows[1]["total_time"]
+
+
+def test_a_phased_plan_is_a_second_result_and_leaves_the_moves_alone(run, two_storeys):
+    free = run("plan", two_storeys, "--json", "--effort", "quick").json
+    both = run("plan", two_storeys, "--json", "--effort", "quick", "--phases", 2, "--alarm-zone", "Büro=East").json
+    assert (free["planner"], free["phased"], free["moves"]) == ("quickest", None, both["moves"])
+    phases = both["phased"]["phases"]
+    assert len(phases) <= 2
+    assert "East" in [zone for phase in phases for zone in phase["zones"]]
+    assert sum(phase["people"] for phase in phases) == both["people"]
+    assert "estimates" in run("plan", two_storeys, "--phased").out
+
+
+@pytest.mark.parametrize("option", [("--phases", 0), ("--longest-wait", -1), ("--alarm-zone", "Nowhere=East")])
+def test_an_unusable_phasing_option_gets_one_message(run, two_storeys, option):
+    done = run("plan", two_storeys, *option)
+    assert (done.status, done.out) == (2, "")
+    assert option[0] in done.err
+
+
+def test_a_group_whose_own_walk_sets_the_time_is_named_and_no_door_is_blamed(run, tmp_path):
+    far = {"id": "Far", "node": "Hall", "size": 1, "speed": 0.1}
+    network = {
+        "format": "evacdesk-network",
+        "version": 1,
+        "nodes": [{"id": "Hall"}, {"id": "Out", "kind": "exit"}],
+        "arcs": [{"from": "Hall", "to": "Out", "length": 50, "capacity": 1}],
+        "groups": [far, {**far, "id": "Choir", "size": 20, "speed": 1.2}],
+    }
+    (tmp_path / "n.network.json").write_text(json.dumps(network))
+    assert "own way out, which no wider door would shorten much: Far." in run("plan", "n.network.json").out

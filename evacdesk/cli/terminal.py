@@ -75,6 +75,7 @@ def print_result(case: Case, result: Result) -> None:
         place = result.network.group_by_id[entry.group].label
         say(f"{tables.plight(entry)}: {wording.people(entry.people)} in {place}: {entry.reason}.")
     if result.bottlenecks:
+        say(bottlenecks.bottleneck_sentence(case, result))
         print_table(bottlenecks.bottleneck_table(case, result))
         say(bottlenecks.SHORT_KEY)
     if result.phased:

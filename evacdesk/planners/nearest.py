@@ -2,9 +2,11 @@
 
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
+from evacdesk.planners.collection import collection_paused
 from evacdesk.planners.zone_growth import Growth
 
 
+@collection_paused()
 def plan(network: Network, options: PlanOptions) -> Plan:
     growth = Growth(network, set())
     growth.run(growth.distance_to_next)

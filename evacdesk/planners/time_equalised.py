@@ -7,11 +7,13 @@ from evacdesk import wording
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.planners.branches import branch_nodes
+from evacdesk.planners.collection import collection_paused
 from evacdesk.planners.zone_growth import Growth, Zone
 
 EARLY = 0.8  # a zone that ends before this share of the total time is worth a note
 
 
+@collection_paused()
 def plan(network: Network, options: PlanOptions) -> Plan:
     """Section 4.2: the exit with the least occupancy time takes its nearest free node, until none is left."""
     growth = Growth(network, branch_nodes(network) if options.merge_groups else set())

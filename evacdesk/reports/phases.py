@@ -23,7 +23,7 @@ def cost_sentence(case: Case, result: Result, plan: PhasedPlan) -> str:
     if plan.longest_queue_at is None:
         return f"{text} Nobody queues outside their own room."
     queue = f"{wording.people(plan.longest_queue)}, at {place_name(case, (plan.longest_queue_at,))}"
-    return f"{text} Nobody queues for more than {wording.clock(plan.longest_wait)}; the longest queue is {queue}."
+    return f"{text} The longest wait is about {wording.clock(plan.longest_wait)}, and the longest queue {queue}."
 
 
 def cost_table(result: Result, plan: PhasedPlan) -> Table:
