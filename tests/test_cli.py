@@ -216,7 +216,7 @@ def test_scenarios_are_compared(run):
 
 def test_a_phased_plan_is_a_second_result_and_leaves_the_moves_alone(run, two_storeys):
     free = run("plan", two_storeys, "--json", "--effort", "quick").json
-    both = run("plan", two_storeys, "--json", "--effort", "quick", "--phases", 2, "--alarm-zone", "Büro=East").json
+    both = run("plan", two_storeys, "--json", "--effort", "quick", "--phases", 2, "--alarm-zone", "102=East").json
     assert (free["planner"], free["phased"], free["moves"]) == ("quickest", None, both["moves"])
     phases = both["phased"]["phases"]
     assert len(phases) <= 2

@@ -33,7 +33,7 @@ def lower_bound(graph: FlowGraph) -> Bound:
     for demands, kind in crowds(graph):
         sets += search_sets(graph, graph.capacities, demands, kind, max([lone_time, *(found.time for found in sets)]))
     sets.sort(key=lambda found: -found.time)
-    return Bound(max(lone_time, sets[0].time), sets, lone if lone_time >= sets[0].time else None)
+    return Bound(max(lone_time, sets[0].time), sets, lone if lone_time * WORTH_GOING_ON >= sets[0].time else None)
 
 
 def crowds(graph: FlowGraph) -> Iterator[tuple[list[Demand], Kind]]:
