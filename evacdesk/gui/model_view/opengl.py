@@ -1,5 +1,6 @@
 """The 3D view as meshes. Importing it takes a second, and needs an OpenGL library."""
 
+import time
 from collections.abc import Iterator
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -22,6 +23,7 @@ from evacdesk.reports.sheets import Sheet
 
 HAIR = 0.03  # metres between things that lie on one another, or the depth test could not part them
 BAR_HEIGHT, CASING_PIXELS = 0.8, 2.5
+SLICE = 0.03  # seconds of building between two frames
 LIGHT = np.array([0.6, 0.8])  # in plan; walls across it are the darkest
 
 _FLANKS = ([0, 3, 3, 0], [1, 2, 2, 1])  # the corners of a bar's top from which its sides hang
@@ -37,6 +39,7 @@ class MeshView(gl.GLViewWidget):  # type: ignore[misc]
         surface = self.format()
         surface.setSamples(4)
         self.setFormat(surface)
+        self.setBackgroundColor(shade(PAPER))
         self._bars = gl.GLMeshItem(smooth=False, computeNormals=False)
         self._bars.setDepthValue(1)
         self._bars_shown: object = None
@@ -76,8 +79,11 @@ class MeshView(gl.GLViewWidget):  # type: ignore[misc]
         super().paintGL()
 
     def _step(self) -> None:
-        if next(self._steps, True):
-            self._stepper.stop()
+        until = time.perf_counter() + SLICE
+        for _ in self._steps:
+            if time.perf_counter() > until:
+                return
+        self._stepper.stop()
 
     def _build(self) -> Iterator[None]:
         """A storey at a time. The old items stay until the new ones are ready."""

@@ -25,6 +25,7 @@ SHADES = (("#000000", 0.0), ("#ffffff", 0.45), ("#000000", 0.25))
 # Beyond so many pieces on the screen, bars lose their casing and smoothing, and then their width.
 MOST_FINE, MOST_WIDE = 400, 3000
 MOST_ROUND_DOTS = 400
+ROOMY_SCALE = 4.5  # pixels per metre; further out, full-sized dots would hide their rooms
 
 Colouring = Literal["zone", "group", "delay"]
 ToScreen = Callable[[Floats], Floats]
@@ -118,7 +119,8 @@ def paint_bars(
 class Dots:
     """One sheet's groups where they start. A dot's area is the number of people who have not yet left."""
 
-    def __init__(self, markers: list[Marker], fills: dict[str, str], result: Result | None) -> None:
+    def __init__(self, markers: list[Marker], fills: dict[str, str], result: Result | None, lie_in_rooms: bool) -> None:
+        self._lie_in_rooms = lie_in_rooms
         self._points = np.array([marker.point for marker in markers], float).reshape(-1, 2)
         self._people = np.array([marker.people for marker in markers], float)
         self._palette = Palette([fills.get(marker.holder, marker.colour) for marker in markers])
@@ -136,6 +138,8 @@ class Dots:
         on &= (centres <= (window.width(), window.height())).all(1)
         centres, indices = centres[on], self._palette.indices[on]
         radii = 1.5 + np.minimum(np.clip(0.09 * scale, 0.55, 2.0) * np.sqrt(np.maximum(waiting[on], 0)), 12.0)
+        if self._lie_in_rooms:
+            radii *= np.clip(scale / ROOMY_SCALE, 0.4, 1.0)
         if len(centres) <= MOST_ROUND_DOTS:
             painter.setPen(QPen(shade("#ffffff"), 1))
             for (x, y), radius, colour in zip(centres.tolist(), radii.tolist(), indices.tolist(), strict=True):

@@ -38,7 +38,7 @@ class Looks(QObject):
         document, heat, replay = self._document, self.scene.heat, self._document.replay
         if sheet not in self._dots:
             fills = heat.fills if heat and document.project.bare else {}
-            self._dots[sheet] = Dots(document.overlay.markers[sheet], fills, document.result)
+            self._dots[sheet] = Dots(document.overlay.markers[sheet], fills, document.result, not document.project.bare)
         self._dots[sheet].paint(painter, to_screen, scale, replay.people - replay.waiting_at(time) if replay else None)
 
     @cached_property
