@@ -42,7 +42,7 @@ def zones(case: Case, result: Result) -> list[Section]:
 
 
 def limits_on_time(case: Case, result: Result) -> list[Section]:
-    blocks = (Paragraph(bottlenecks.KEY), bottlenecks.bottleneck_table(case, result))
+    blocks = (bottlenecks.bottleneck_table(case, result), Paragraph(bottlenecks.KEY))
     return [Section("Bottlenecks", blocks)] if result.bottlenecks else []
 
 

@@ -34,8 +34,14 @@ def cost_table(result: Result, plan: PhasedPlan) -> Table:
     return Table(
         (Column("Plan", wide=True), *figures, Column("Path (m)", ",.1f", quantity="length")),
         (
-            ("Free", result.total_time, releases, 0, result.metrics.mean_path_length),
-            ("Phased (estimate)", plan.total_time, len(plan.phases), plan.longest_wait, walked / (people or 1)),
+            ("Free", math.ceil(result.total_time), releases, 0, result.metrics.mean_path_length),
+            (
+                "Phased (estimate)",
+                math.ceil(plan.total_time),
+                len(plan.phases),
+                math.ceil(plan.longest_wait),
+                walked / (people or 1),
+            ),
         ),
     )
 
@@ -55,7 +61,8 @@ def phase_table(result: Result) -> Table:
 def instruction_table(result: Result, plan: PhasedPlan) -> Table:
     network, colours = result.network, zone_colours(result.network)
     entries = [(one, network.group_by_id[one.group]) for one in plan.instructions]
-    entries.sort(key=lambda entry: (entry[0].phase, wording.natural_order(entry[1].label)))
+    floors = {group.id: network.node_by_id[group.node].floor for _, group in entries}
+    entries.sort(key=lambda e: (e[0].phase, *map(wording.natural_order, (floors[e[1].id] or "", e[1].label))))
     return Table(
         (
             Column("Group", wide=True),
@@ -65,7 +72,7 @@ def instruction_table(result: Result, plan: PhasedPlan) -> Table:
             Column("Exit"),
         ),
         tuple(
-            (group.label, network.node_by_id[group.node].floor, one.people, plan.phases[one.phase].release, one.exit)
+            (group.label, floors[group.id], one.people, plan.phases[one.phase].release, one.exit)
             for one, group in entries
         ),
         tuple((holder(group),) for _, group in entries),

@@ -69,7 +69,7 @@ class Labels(QWidget):
 
     def _paint_routes(self, painter: QPainter) -> None:
         stage, replay = self._stage, self._stage.document.replay
-        for move in stage.looks.selected_moves[:MOST_ROUTES]:
+        for move in stage.looks.selected_moves[:MOST_ROUTES] if stage.looks.traces_selection else ():
             assert replay
             pieces, _ = stage.stack.pieces(replay.route_of(move))
             painter.strokePath(line_path(stage.camera.project(pieces)), pen(colours.INK, 2.0))

@@ -60,6 +60,11 @@ class Looks(QObject):
         ]
 
     @property
+    def traces_selection(self) -> bool:
+        """Not over an overlay that has lines of its own: it would hide them, or pass for the phased plan's."""
+        return not (self.scene.heat and any(self.scene.heat.lines.values()))
+
+    @property
     def followed(self) -> int | None:
         return self.selected_moves[0] if self.follows and self.selected_moves else None
 

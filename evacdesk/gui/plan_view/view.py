@@ -189,7 +189,7 @@ class PlanView(QWidget):
             chosen = [shapes[name] for name in document.selection & shapes.keys()]
             self._selected[sketch.sheet] = (chosen, self._routes.get(sketch.sheet, []))
         chosen, routes = self._selected[sketch.sheet]
-        sketch.lines(routes, colours.INK, 2.5)
+        sketch.lines(routes if self.looks.traces_selection else [], colours.INK, 2.5)
         for shape in chosen:
             is_tag = isinstance(shape, Point) and any(
                 t.point == (shape.x, shape.y) for t in document.sheets[sketch.sheet].tags
