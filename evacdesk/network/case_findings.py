@@ -25,7 +25,7 @@ def of_people(network: Network, stranded: Sequence[Stranded]) -> Iterator[Findin
             people = wording.people(sum(entry.people for entry in entries))
             message = f"No way out for {people}."
             if needs_assistance:
-                message = f"Assistance is needed for {people}: there is no step-free way out, and no refuge with room."
+                message = f"Assistance is needed for {people}: no step-free way out, and no refuge with room for all."
             yield Finding("error", message, tuple(group.space or group.id for group in groups))
 
 

@@ -93,6 +93,14 @@ class FlowGraph:
     def has_mixed_speeds(self) -> bool:
         return len({group.speed for group in self.network.groups if group.size}) > 1
 
+    @cached_property
+    def closings(self) -> Floats:
+        """For each link, the time by which everyone must have left its far end."""
+        nodes = self.network.node_by_id
+        ends = [(arc.closes_at, nodes[head].closes_at) for (_, head), arc in self.network.passages.items()]
+        times = [min((time for time in pair if time is not None), default=math.inf) for pair in ends]
+        return np.array(times + [math.inf] * len(self.limited))
+
     def by_kind(self) -> dict[Kind, list[Demand]]:
         """Those with the least choice first."""
         found: dict[Kind, list[Demand]] = {}

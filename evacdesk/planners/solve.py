@@ -18,7 +18,7 @@ from evacdesk.planners.problem import Problem
 from evacdesk.planners.proof.bottlenecks import find_bottlenecks
 from evacdesk.planners.registry import Planner, find_planner
 from evacdesk.planners.special_groups import plan_apart
-from evacdesk.planners.validator import closure_faults, find_faults
+from evacdesk.planners.validator import closure_faults, find_faults, goal_faults
 
 WORTH_SHOWING = 0.997  # of the time of the last plan that was shown
 ROUNDING = 1e-5
@@ -61,7 +61,7 @@ def _checked(planner: Planner, problem: Problem, plan: Plan, seconds: float) -> 
 
 
 def _within_closures(planner: Planner, module: Any, problem: Problem, options: PlanOptions) -> Iterator[Plan]:
-    """Plans that get no slower. If the last would pass a place after it closes, such places are avoided instead."""
+    """Plans that get no slower. If any would pass a place after it closes, avoiding such places is tried too."""
 
     def plans(problem: Problem) -> Iterator[Plan]:
         if planner.searches:
@@ -69,23 +69,32 @@ def _within_closures(planner: Planner, module: Any, problem: Problem, options: P
         else:
             yield plan_apart(module.plan, problem.network, options)
 
-    best, late = None, []
+    best, late = None, list[str]()
     for plan in plans(problem):
-        if not (late := closure_faults(problem.network, plan)):
+        if faults := closure_faults(problem.network, plan):
+            late = faults
+        elif best is None or plan.total_time < best.total_time + ROUNDING:
             yield (best := plan)
     if not late:
         return
-    note = "This planner cannot time groups past places that close later, so it treats them as closed."
+    note = "This plan keeps clear of the places that close later, and does not use them while they are still open."
     for detour in plans(Problem(_closed_from_the_start(problem.network))):
-        if detour.stranded_people > plan.stranded_people:
+        if _left_behind(detour) != _left_behind(plan) or any(goal_faults(problem.network, detour)):
             break
         if best is None or detour.total_time < best.total_time + ROUNDING:
             yield (best := replace(detour, notes=(*detour.notes, note)))
     if best is None:
-        raise InputError(
-            f"the {planner.name} planner cannot plan for places that close during the evacuation: {late[0]}. "
-            "Mark the place as closed from the start to see who is cut off"
+        advice = (
+            "Close the place from the start to plan for the others" if planner.searches else "Try the quickest planner"
         )
+        raise InputError(
+            f"the {planner.name} planner found no plan that has everyone past each place before it closes: "
+            f"{late[0]}. {advice}"
+        )
+
+
+def _left_behind(plan: Plan) -> dict[str, int]:
+    return {entry.group: entry.people for entry in plan.stranded}
 
 
 def _closed_from_the_start(network: Network) -> Network:

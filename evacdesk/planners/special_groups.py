@@ -20,9 +20,8 @@ def plan_apart(make_plan: PlanFunction, network: Network, options: PlanOptions) 
         return make_plan(network, options)
     plan = make_plan(replace(network, groups=tuple(g for g in network.groups if g.id not in special)), options)
     graph = FlowGraph(network)
-    timetable, bookings = Timetable(graph), as_bookings(graph, plan.moves)
-    for booking in bookings:
-        timetable.book(booking)
+    bookings = as_bookings(graph, plan.moves)
+    timetable = Timetable(graph, booked=bookings, keeps_deadlines=False)
     trees = {kind: graph.tree(kind) for kind in graph.by_kind()}
     routes = [Route(graph, d, trees[d.kind].route(d.source)) for d in graph.demands if d.group.id in special]
     bookings += [

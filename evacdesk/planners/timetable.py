@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from evacdesk.planners.flow_graph import FlowGraph
 from evacdesk.planners.trips import Booking, Check, Route, Stay
@@ -38,8 +38,15 @@ class _Room:
 
 
 class Timetable:
-    def __init__(self, graph: FlowGraph, needs: Callable[[Route], Needs] | None = None) -> None:
+    def __init__(
+        self,
+        graph: FlowGraph,
+        needs: Callable[[Route], Needs] | None = None,
+        booked: Iterable[Booking] = (),
+        keeps_deadlines: bool = True,
+    ) -> None:
         """`needs` may leave out the places that cannot be overfilled."""
+        self._keeps_deadlines = keeps_deadlines
         self._capacities = graph.capacities.tolist() * 2
         self._find_needs = needs or (lambda route: (route.checks(graph), route.stays(graph)))
         self._needs: dict[Route, Needs] = {}
@@ -48,6 +55,8 @@ class Timetable:
         """Below zero while anyone is on the link."""
         self.work = 0
         """The steps taken so far: a measure of effort that is the same on every machine."""
+        for booking in booked:
+            self.book(booking)
 
     def needs(self, route: Route) -> Needs:
         if route not in self._needs:
@@ -90,6 +99,8 @@ class Timetable:
         ]
         fastest, slowest = min(route.narrowest, max(most, route.slowest)), route.slowest - TRICKLE
         start, latest = max(route.demand.group.ready, window[0]), window[1]
+        if self._keeps_deadlines:
+            latest = min(latest, route.deadline + route.walk)
         last_start = latest + MOMENT - route.walk - people / fastest
         best, best_score, steps = None, math.inf, len(checks)
         while start <= last_start and start + haste * people / fastest < best_score - MOMENT:

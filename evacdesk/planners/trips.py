@@ -1,5 +1,6 @@
 """Moves as planners handle them: over a flow graph's links, and first without a time."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
@@ -9,6 +10,8 @@ import numpy as np
 
 from evacdesk.model.plan import SLOWEST_RELEASE, Move, Plan
 from evacdesk.planners.flow_graph import Demand, FlowGraph
+
+LATE = 1e-5  # seconds; less is rounding
 
 Check = tuple[int, float]
 """A place where flow is counted, and the seconds from the start until it is reached.
@@ -29,6 +32,13 @@ class Route:
         self.earliest = demand.group.ready + self.walk
         """When its first person could be out."""
         self.slowest = SLOWEST_RELEASE * self.narrowest
+        self.deadline = math.inf
+        """When its last person must have set off, to pass each place before it closes."""
+        if graph.network.closes_later:
+            own = graph.network.node_by_id[demand.group.node].closes_at
+            self.deadline = float(
+                (graph.closings[self.array] - self.reached[1:]).min(initial=math.inf if own is None else own)
+            )
 
     def checks(self, graph: FlowGraph) -> list[Check]:
         starts = list(zip(self.links, self.reached, strict=False))
@@ -63,6 +73,10 @@ class Booking:
     @property
     def end(self) -> float:
         return self.start + self.route.walk + self.people / self.rate
+
+    @property
+    def is_late(self) -> bool:
+        return self.start + self.span > self.route.deadline + LATE
 
     @property
     def cost(self) -> float:

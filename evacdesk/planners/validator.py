@@ -19,7 +19,7 @@ def find_faults(network: Network, plan: Plan) -> list[str]:
         return faults  # a broken route cannot be timed
     timed = [(move, arrival_times(network, move)) for move in plan.moves]
     faults += _head_count_faults(network, plan)
-    faults += _goal_faults(network, plan)
+    faults += goal_faults(network, plan)
     faults += _flow_faults(network, timed)
     faults += _head_on_faults(timed)
     faults += closure_faults(network, plan)
@@ -80,7 +80,7 @@ def _head_count_faults(network: Network, plan: Plan) -> Iterator[str]:
             yield f"{group.id}: its {group.size} people are split into {moves[group.id]} moves"
 
 
-def _goal_faults(network: Network, plan: Plan) -> Iterator[str]:
+def goal_faults(network: Network, plan: Plan) -> Iterator[str]:
     finders = {step_free: WayFinder(network, step_free) for step_free in (False, True)}
     exits, sheltered = [node.id for node in network.exits], Counter[str]()
     for move in plan.moves:

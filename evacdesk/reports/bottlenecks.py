@@ -14,7 +14,9 @@ COLUMNS = (
     Column("Saves (s)", ",.0f"),
 )
 NOTICEABLE = 0.02  # of the time
-SHORT_KEY = f"Saves: how far the best possible time falls if the place passes {EXTRA_FLOW} persons/s more."
+SHORT_KEY = (
+    f"Saves: the fall in the bound if it, and any neck as narrow on its route, passes {EXTRA_FLOW} persons/s more."
+)
 KEY = (
     "These places lie on the minimum cut, so they set the best possible time. Share is of the people who set that "
     "time. Saves is how far that time falls if the place, with whatever is as narrow on the same route, passes "
@@ -47,7 +49,7 @@ def place_name(case: Case, nodes: tuple[str, ...], kind: str = "junction") -> st
     building, node, subject = case.building, case.network.node_by_id[nodes[0]], subject_of(case, nodes)
     if node.kind == "exit":
         return f"Exit {node.id}"
-    where = f" ({node.floor})" if node.floor else ""
+    where = f" ({'floor ' * node.floor.lstrip('-').isdigit()}{node.floor})" if node.floor else ""
     if building is None:
         noun = {"stair": "Stair", "door": "Door"}.get(kind, "Node" if len(nodes) == 1 else "Way")
         return f"{noun} {' to '.join(nodes)}{where}"

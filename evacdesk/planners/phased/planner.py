@@ -1,5 +1,6 @@
 """Which storeys or alarm zones share a signal, and when each signal sounds."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
@@ -42,11 +43,19 @@ def plan_phases(problem: Problem, options: PlanOptions) -> PhasedPlan:
             )
         signals[phase] = low * SIGNAL_STEP
     found, limit = run(signals), options.longest_wait
-    for stretched in _stretched(signals, at_once.total_time):
-        if limit is None or found.longest_wait <= limit:
-            break
-        if (tried := run(stretched)).longest_wait < 0.99 * found.longest_wait:
-            signals, found = stretched, tried
+    if found.longest_wait >= at_once.longest_wait:
+        signals, found = [0.0] * len(signals), at_once
+    notes = []
+    if limit is not None and found.longest_wait > limit:
+        tried = [(stretched, run(stretched)) for stretched in _stretched(signals, at_once.total_time)]
+        signals, found = next((one for one in tried if one[1].longest_wait <= limit), (signals, found))
+        if found.longest_wait > limit:
+            least = math.ceil(min(one.longest_wait for one in (found, *(one for _, one in tried))))
+            cure = "Allow more phases, or draw" if len(phase_of) > options.phases else "Draw"
+            notes.append(
+                f"The limit of {limit:g} s on queueing cannot be kept, so it is ignored; {least} s can be. "
+                f"{cure} smaller alarm zones."
+            )
 
     times, link = sorted({signals[phase] for phase in phases}), found.worst_link
     instructions = tuple(
@@ -67,7 +76,7 @@ def plan_phases(problem: Problem, options: PlanOptions) -> PhasedPlan:
         if link < len(graph.ways)
         else graph.limited[link - len(graph.ways)].id,
         at_once.longest_wait,
-        tuple(_notes(problem, instructions, found, limit)),
+        (*notes, *_notes(problem, instructions)),
     )
 
 
@@ -91,12 +100,8 @@ def _stretched(signals: list[float], time: float) -> Iterator[list[float]]:
         yield [signal + round(phase * step / SIGNAL_STEP) * SIGNAL_STEP for phase, signal in enumerate(signals)]
 
 
-def _notes(
-    problem: Problem, instructions: tuple[Instruction, ...], found: Queueing, limit: float | None
-) -> Iterator[str]:
+def _notes(problem: Problem, instructions: tuple[Instruction, ...]) -> Iterator[str]:
     network, exits = problem.network, defaultdict(set)
-    if limit is not None and found.longest_wait > limit:
-        yield f"The limit of {limit:g} s on queueing cannot be kept. Allow more phases, or draw smaller alarm zones."
     for instruction in instructions:
         if (group := network.group_by_id[instruction.group]).space:
             exits[group.space, network.node_by_id[group.node].name or group.space].add(instruction.exit)

@@ -18,9 +18,9 @@ QUICK_ARCS, MOST_LINKS_SEARCHED, MOST_SETS = 60_000, 10_000, 3
 
 
 def find_bottlenecks(problem: Problem) -> tuple[Bottleneck, ...]:
-    """The greatest saving first."""
+    """The greatest saving first. There are none where places close later, since the bound knows nothing of that."""
     graph, bound = problem.graph, problem.bound
-    if not bound.sets:
+    if not bound.sets or problem.network.closes_later:
         return ()
     lone = bound.lone
     slowest = clearance(graph, graph.capacities, [lone], lone.kind, bound.time) if lone else bound.sets[0]

@@ -29,7 +29,7 @@ class _Turn(NamedTuple):
 class Packer:
     def __init__(self, graph: FlowGraph, limits: Limits, trips: list[Trip], rng: random.Random) -> None:
         self._limits, self._trips, self._rng = limits, trips, rng
-        self._timetable, self._outlook = Timetable(graph, limits.needs), Outlook(limits, trips)
+        self._timetable, self._outlook = Timetable(graph, limits.needs, keeps_deadlines=False), Outlook(limits, trips)
         self._use = dict(zip(self._outlook.places.tolist(), self._outlook.use.tolist(), strict=True))
         self._leads, self.end = self._outlook.leads.tolist(), self._outlook.end
         self._speed = max(trip.route.demand.group.speed for trip in trips)

@@ -1,115 +1,147 @@
-"""Local search on the full timetable: first for an earlier end, then against needless walks and waits."""
+"""Annealing on the full timetable: a late booking and some in its way are taken out and put back another way.
 
-import heapq
+Each person counts for more, the nearer to the end they get out. So any gap near the end is worth filling, even
+before that makes the end sooner.
+"""
+
 import math
 import random
-from itertools import chain
+from collections import Counter
 
 import numpy as np
 
-from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind, Tree
-from evacdesk.planners.timetable import MOMENT, Timetable
-from evacdesk.planners.trips import Booking, Route, total_time
+from evacdesk.geometry.polygons import Floats
+from evacdesk.planners.flow_graph import FlowGraph, Kind, Tree
+from evacdesk.planners.quickest.alternatives import Alternatives
+from evacdesk.planners.timetable import Timetable
+from evacdesk.planners.trips import Booking, Route, Trip, total_time
 
-SHARPNESS = 300.0  # of the soft maximum over the ends
-NEAREST_GOALS, MOST_GOALS = 4, 40
-MOST_DISTURBED, CHOSEN_AMONG = 4, 24
-
-
-class Alternatives:
-    """For each demand: the shortest routes to its nearest goals, and to whichever is nearest by wider ways."""
-
-    def __init__(self, graph: FlowGraph) -> None:
-        self._graph = graph
-        self._trees: dict[Kind, tuple[list[Tree], list[Tree]]] = {}
-        self._routes: dict[Demand, dict[tuple[int, ...], Route]] = {}
-
-    def of(self, route: Route) -> list[Route]:
-        """The route itself comes first. It is remembered as one more alternative."""
-        demand = route.demand
-        if demand not in self._routes:
-            by_goal, wider = self._trees.get(demand.kind) or self._trees.setdefault(
-                demand.kind, self._grow(demand.kind)
-            )
-            trees = heapq.nsmallest(NEAREST_GOALS, by_goal, key=lambda tree: tree.costs[demand.source]) + wider
-            found = dict.fromkeys(tree.route(demand.source) for tree in trees if tree.costs[demand.source] < math.inf)
-            self._routes[demand] = {links: Route(self._graph, demand, links) for links in found}
-        self._routes[demand][route.links] = route
-        return [route, *(other for other in self._routes[demand].values() if other is not route)]
-
-    def _grow(self, kind: Kind) -> tuple[list[Tree], list[Tree]]:
-        graph = self._graph
-        by_goal = [graph.tree(Kind(kind.allowed, (goal,))) for goal in kind.goals[:MOST_GOALS]]
-        return by_goal, [graph.tree(kind, graph.efforts + weight / graph.capacities) for weight in (0, 3, 30)]
+SHARPNESS = (15.0, 60.0)  # at first and at last: a person counts e times as much for each such part of the time
+ENDS = 0.02  # the weight of a booking's end, however few it holds
+WALKING = 0.1
+HEAT = 0.3  # at first, as a share of the lateness of the bookings that are taken out
+MOST_DISTURBED, DISTURBED_WITHIN = 5, 0.25  # bookings; of the time
+SPLITS = 0.3  # of the tries
+TRIES_A_SURVEY = 10
 
 
 class Rerouter:
-    def __init__(self, graph: FlowGraph, alternatives: Alternatives, bookings: list[Booking]) -> None:
-        self._alternatives, self.bookings, self._timetable = alternatives, list(bookings), Timetable(graph)
-        for booking in bookings:
-            self._timetable.book(booking)
+    def __init__(
+        self, graph: FlowGraph, alternatives: Alternatives, bookings: list[Booking], rng: random.Random
+    ) -> None:
+        self._graph, self._alternatives, self._bookings, self._rng = graph, alternatives, list(bookings), rng
+        self._timetable = Timetable(graph, booked=bookings)
+        self._moves, self._people = Counter(b.route.demand for b in bookings), sum(b.people for b in bookings)
+        self._end, self._sharpness = total_time(bookings), SHARPNESS[0]
+        self._latenesses: list[float] = []
+        self._weights: list[Floats] = []
+        self._trees: dict[Kind, list[Tree]] = {}
 
     @property
     def work(self) -> int:
         return self._timetable.work
 
-    def shorten(self, budget: int, goal: float, rng: random.Random) -> None:
-        """Take out the last booking and some in its way, and put them back in another order or by other routes."""
-        bookings, until, failures = self.bookings, self.work + budget, 0
-        ends = np.array([booking.end for booking in bookings])
-        while self.work < until and failures < 30 + 2 * len(bookings) and (end := float(ends.max())) > goal:
-            last = rng.choice(np.flatnonzero(ends > end * (1 - 1 / SHARPNESS)).tolist())
-            near = set(rng.choice(self._alternatives.of(bookings[last].route)).links)
-            latest = np.argsort(-ends, kind="stable")[: rng.choice((1, 4, 16)) * CHOSEN_AMONG].tolist()
-            others = [i for i in latest if i != last and not near.isdisjoint(bookings[i].route.links)]
-            others = others[:CHOSEN_AMONG] if rng.random() < 0.7 else others
-            taken = [last, *rng.sample(others, min(len(others), rng.randint(0, MOST_DISTURBED)))]
-            self._timetable.work += len(latest)
-            if rng.random() < 0.5:
-                rng.shuffle(taken)
-            if new := self._rebooked([bookings[i] for i in taken], end, rng):
-                for index, booking in zip(taken, new, strict=True):
-                    bookings[index], ends[index] = booking, booking.end
-            failures = 0 if ends.max() < end - MOMENT else failures + 1
+    def shorten(self, budget: int, goal: float) -> list[Booking]:
+        best, began = list(self._bookings), self._timetable.work
+        while (spent := (self._timetable.work - began) / budget) < 1 and (end := total_time(best)) > goal:
+            self._sharpness = SHARPNESS[0] * (SHARPNESS[1] / SHARPNESS[0]) ** spent
+            self._survey()
+            for _ in range(TRIES_A_SURVEY):
+                if self._try(HEAT * (1 - spent)) and (now := total_time(self._bookings)) < end:
+                    best, end = list(self._bookings), now
+        return best
 
-    def _rebooked(self, old: list[Booking], end: float, rng: random.Random) -> list[Booking] | None:
-        timetable, new = self._timetable, []
+    def _late_people(self, booking: Booking) -> float:
+        scale = self._sharpness / self._end
+        last = math.exp(scale * (booking.end - self._end))
+        return -booking.rate * self._end * last * math.expm1(-scale * booking.span)
+
+    def _lateness(self, booking: Booking) -> float:
+        last = math.exp(2 * self._sharpness * (booking.end / self._end - 1))
+        return self._late_people(booking) / self._people + ENDS * last
+
+    def _cost(self, booking: Booking) -> float:
+        return self._lateness(booking) + WALKING * booking.people * booking.route.walk / self._end / self._people
+
+    def _survey(self) -> None:
+        """Two sets of link weights, each a guess at how to get round the places that are busy until the end."""
+        graph, self._end = self._graph, total_time(self._bookings)
+        self._latenesses = [self._lateness(booking) for booking in self._bookings]
+        loads = np.zeros(len(graph.tails) + 1)  # the last stands for the opposite of a one-way link
+        for booking in (b for b in self._bookings if b.end > self._end * (1 - 4 / self._sharpness)):
+            loads[booking.route.array] += self._late_people(booking) / self._end
+        noise = np.random.default_rng(self._rng.getrandbits(32)).lognormal(0, 0.4, (2, len(graph.tails)))
+        tolls = [
+            self._end * self._rng.choice((0.03, 0.1, 0.3, 1.0)) * (loads[:-1] / graph.capacities * n) ** 2
+            for n in noise
+        ]
+        self._weights, self._trees = (
+            [np.where(loads[graph.opposites] > 0, np.inf, graph.efforts + t) for t in tolls],
+            {},
+        )
+        self._timetable.work += len(graph.tails) // 2 + (2 + TRIES_A_SURVEY // 2) * len(self._bookings) + 1500
+
+    def _routes(self, route: Route) -> list[Route]:
+        demand = route.demand
+        if demand.kind not in self._trees:
+            self._trees[demand.kind] = [self._graph.tree(demand.kind, weights) for weights in self._weights]
+        found = [self._alternatives.along(tree, demand) for tree in self._trees[demand.kind]]
+        found.append(self._rng.choice(self._alternatives.of(route)))
+        return list({other.links: other for other in (route, *found) if other}.values())
+
+    def _try(self, heat: float) -> bool:
+        bookings, rng, timetable = self._bookings, self._rng, self._timetable
+        taken = self._disturbed(rng.choices(range(len(bookings)), self._latenesses)[0])
+        old = [bookings[index] for index in taken]
+        trips, (route, people) = [Trip(b.route, b.people) for b in old], (old[0].route, old[0].people)
+        if self._moves[route.demand] < route.demand.most_moves and people > 3 and rng.random() < SPLITS:
+            part = rng.randint(people // 4 + 1, 3 * people // 4)
+            trips[:1] = [Trip(route, part), Trip(route, people - part)]
+        if (order := rng.random()) < 0.35:
+            rng.shuffle(trips)
+        elif order < 0.8:
+            trips.sort(key=lambda trip: -trip.route.walk if order < 0.6 else -trip.people)
         for booking in old:
             timetable.cancel(booking)
-        for booking in old:
-            own, *others = self._alternatives.of(booking.route)
-            haste, most = rng.choice((0.2, 1.0, 1.0)), own.narrowest * rng.choice((1, 1, 1, 0.5))
-            routes = [own, *rng.sample(others, min(2, len(others)))]
-            fits = (
-                timetable.fit(route, booking.people, haste, (0.0, end), most if route is own else math.inf)
-                for route in routes
-            )
-            if (best := min(filter(None, fits), key=lambda fit: fit.end + 0.1 * fit.route.walk, default=None)) is None:
-                break
+        first_out = min(b.end - b.span for b in old) - self._end * rng.choice((0.02, 0.02, 0.1, 0.1, 1.0))
+        allowed = sum(map(self._cost, old)) + heat * rng.expovariate(1) * sum(map(self._lateness, old))
+        if (new := self._rebooked(trips, first_out, allowed)) is None:
+            for booking in old:
+                timetable.book(booking)
+            return False
+        self._moves[route.demand] += len(new) - len(old)
+        for index, booking in zip([*taken, len(bookings)], new, strict=False):
+            bookings[index : index + 1], self._latenesses[index : index + 1] = [booking], [self._lateness(booking)]
+        return True
+
+    def _disturbed(self, late: int) -> list[int]:
+        """That booking first, and then some late ones that share a link with a route that it might take."""
+        bookings, rng, reach = self._bookings, self._rng, DISTURBED_WITHIN * self._end
+        links, since = (
+            set(rng.choice(self._routes(bookings[late].route)).links),
+            bookings[late].end - bookings[late].span,
+        )
+        others = [
+            i
+            for i, b in enumerate(bookings)
+            if b.end > since - reach and i != late and not links.isdisjoint(b.route.links)
+        ]
+        others.sort(key=lambda index: rng.random() * reach - bookings[index].end)
+        return [late, *others[: rng.randint(0, MOST_DISTURBED)]]
+
+    def _rebooked(self, trips: list[Trip], first_out: float, allowed: float) -> list[Booking] | None:
+        """Booked, unless they do not fit or cost more than is allowed."""
+        timetable, new = self._timetable, list[Booking]()
+        for own, people in trips:
+            haste, share, best = self._rng.choice((0.2, 0.5, 1.0)), self._rng.choice((1, 1, 1, 0.5)), None
+            for route in self._routes(own):
+                latest: float = min(best.end + 0.02 * self._end if best else math.inf, 1.01 * self._end)
+                fit = timetable.fit(route, people, haste, (first_out - route.walk, latest), share * route.narrowest)
+                best = fit if fit and (best is None or self._cost(fit) < self._cost(best)) else best
+            if best is None or (allowed := allowed - self._cost(best)) < 0:
+                for booking in new:
+                    timetable.cancel(booking)
+                return None
             timetable.book(best)
             new.append(best)
-        lateness = [sum(math.exp(SHARPNESS * (b.end / end - 1)) for b in some) for some in (old, new)]
-        if len(new) == len(old) and lateness[1] < lateness[0] * (1 - 1e-6):
-            return new
-        for booking, sign in chain(((b, -1) for b in new), ((b, 1) for b in old)):
-            timetable.book(booking, sign)
-        return None
-
-    def tidy(self, budget: int) -> None:
-        """Each booking takes the route and the time that cost it least, given the others. The end gets no later."""
-        bookings, timetable, end, until = self.bookings, self._timetable, total_time(self.bookings), self.work + budget
-        has_changed = True
-        while has_changed:
-            has_changed = False
-            for index in sorted(range(len(bookings)), key=lambda index: bookings[index].end):
-                if self.work > until:
-                    return
-                best = old = bookings[index]
-                timetable.cancel(old)
-                for route in self._alternatives.of(old.route):
-                    # It must be out by this time to cost less.
-                    latest = best.cost / old.people - route.walk + old.people / route.slowest / 2
-                    fit = timetable.fit(route, old.people, 0.5, (0.0, min(end, latest)))
-                    best = fit if fit and fit.cost < best.cost - 0.01 * old.people else best
-                timetable.book(best)
-                bookings[index], has_changed = best, has_changed or best is not old
+        return new

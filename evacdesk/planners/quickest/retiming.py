@@ -74,6 +74,8 @@ def retime(limits: Limits, bookings: list[Booking], step: float) -> tuple[list[B
                 -booking.people * (a + b) / (a * b), [count + index, 2 * count + index], [-1, -booking.people / (a * b)]
             )
         program.at_most(-route.walk, [index, count + index, 3 * count], [1, 1, -1])
+        if route.deadline < np.inf and not booking.is_late:
+            program.at_most(max(route.deadline, end), [index, count + index], [1, 1])
     present = [booking.rate for booking in bookings]
     rows: dict[int, list[int]] = defaultdict(list)
     for place, passing in visits.items():

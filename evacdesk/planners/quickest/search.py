@@ -3,8 +3,10 @@
 Effort is counted in steps of work and not in seconds, so that it gives the same plan on a slow machine.
 """
 
+import math
 import random
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,11 +16,14 @@ from evacdesk.model.effort import Effort
 from evacdesk.model.plan import PlanOptions
 from evacdesk.planners.assignment import assign
 from evacdesk.planners.problem import Problem
+from evacdesk.planners.quickest.alternatives import Alternatives
 from evacdesk.planners.quickest.balance import Estimate, balance
+from evacdesk.planners.quickest.closures import in_time
 from evacdesk.planners.quickest.limits import Limits
 from evacdesk.planners.quickest.packing import Packer
-from evacdesk.planners.quickest.rerouting import Alternatives, Rerouter
+from evacdesk.planners.quickest.rerouting import Rerouter
 from evacdesk.planners.quickest.retiming import retime
+from evacdesk.planners.quickest.tidying import tidy
 from evacdesk.planners.timetable import MOMENT
 from evacdesk.planners.trips import Booking, Trip, total_time
 
@@ -38,14 +43,32 @@ _ALLOWANCES: dict[Effort, _Allowance] = {
     "thorough": _Allowance(100_000, 30, 1.0005),
 }
 FULL_ALLOWANCE = 300  # trips; a larger network gets as much as this one, and a little for each trip beyond
+MIXED_SPEEDS = 2.2  # times the work: their steps are cheaper, and their timetables more a matter of luck
 LARGEST_RETIMED = 900  # trips; the program's time grows with their square
-RETIMING_STEPS = (0.15, 0.06, 0.03)
+RETIMING_STEPS = (0.15, 0.05)
 FRUITLESS_ROUNDS = 12
+LONGEST_SPAN = 0.035  # of the time; a longer trip is timed in parts, if its group may split
+FOR_REROUTING, FOR_TIDYING = 0.12, 0.15  # of the work; the first at a time
+WORTH_REROUTING = 0.995  # of the time before the last rerouting
 
 
 def search(problem: Problem, start: list[Booking], options: PlanOptions) -> Iterator[list[Booking]]:
-    """Ever better plans, none slower than `start`."""
+    """Ever better plans. One that is past every place before it closes is better than any that is not."""
     return _Search(problem, start, options).run()
+
+
+def _in_parts(trips: list[Trip], longest: float) -> list[Trip]:
+    moves, found = Counter(trip.route.demand for trip in trips), list[Trip]()
+    for route, people in sorted(trips, key=lambda trip: -trip.people):
+        spare = route.demand.most_moves - moves[route.demand]
+        count = min(math.ceil(people / route.narrowest / longest), spare + 1, people)
+        moves[route.demand] += count - 1
+        found += [Trip(route, (people + part) // count) for part in range(count)]
+    return found
+
+
+def _rank(bookings: list[Booking]) -> tuple[bool, float]:
+    return any(booking.is_late for booking in bookings), total_time(bookings)
 
 
 class _Search:
@@ -54,7 +77,8 @@ class _Search:
         self._graph, self._bound, self._best, self._rng = graph, bound, start, random.Random(options.seed)
         self._allowance, count = _ALLOWANCES[options.effort], len(graph.demands)
         self._goal = bound * self._allowance.close_enough
-        self._budget = int(self._allowance.work * (min(5 * count, FULL_ALLOWANCE) + count / 10))
+        work = self._allowance.work * (MIXED_SPEEDS if graph.has_mixed_speeds else 1)
+        self._budget = int(work * (min(5 * count, FULL_ALLOWANCE) + count / 10))
         self._work, self._alternatives = 0, Alternatives(graph)
         self._pressure = np.zeros(len(graph.tails))
         """How much each link held the last timetable back."""
@@ -62,43 +86,56 @@ class _Search:
     def run(self) -> Iterator[list[Booking]]:
         graph, lags = self._graph, np.zeros(len(self._graph.tails))
         trips = self._balanced(self._first, lags, 6)
-        yield from self._offer(self._timed(trips, tries=1, retimings=0))
-        fruitless = 0
-        while self._work < 0.7 * self._budget and fruitless < FRUITLESS_ROUNDS and total_time(self._best) > self._goal:
+        yield from self._offer(self._in_time(self._timed(trips, tries=1, retimings=0)))
+        fruitless, last_round, hope = 0, 0, 0.0
+        while self._can_afford(last_round / 2) and fruitless < FRUITLESS_ROUNDS:
             before, began = total_time(self._best), self._work
             trips = self._balanced(trips, lags, 20)
             tries = int(np.clip(self._budget / len(trips) / 500, 2, self._allowance.tries))
-            bookings = self._timed(trips, tries, retimings=1)
-            yield from self._offer(bookings)
-            if self._work + (self._work - began) > self._budget:
-                break
+            bookings = self._timed(_in_parts(trips, LONGEST_SPAN * self._bound), tries, retimings=1)
+            last_round, lost = self._work - began, total_time(bookings) - Estimate(graph, trips, 0 * lags).time
+            lags = lags / 2 + max(lost, 0.0) / 2 * self._pressure / (self._pressure.max() or 1.0)
+            yield from self._offer(bookings := self._in_time(bookings))
+            if hope * (time := total_time(bookings)) <= total_time(self._best):
+                hope = total_time((yield from self._rerouted(bookings))) / time
             fruitless = 0 if total_time(self._best) < before else fruitless + 1
             if fruitless % 3 == 2:
                 trips, lags = assign(graph, self._bound, self._rng.choice((0.0, 0.3, 1.0, 2.0))), 0 * lags
                 self._work += 30 * len(graph.tails)
-            else:
-                lost = total_time(bookings) - Estimate(graph, trips, 0 * lags).time
-                lags = lags / 2 + max(lost, 0.0) / 2 * self._pressure / (self._pressure.max() or 1.0)
-        yield from self._finish()
+        yield tidy(graph, self._alternatives, self._best, int(FOR_TIDYING * self._budget))
 
-    def _finish(self) -> Iterator[list[Booking]]:
-        for _ in range(2 if total_time(self._best) > self._goal else 0):
-            rerouter = Rerouter(self._graph, self._alternatives, self._best)
-            rerouter.shorten(self._budget // 16, self._goal, self._rng)
-            limits = Limits(self._graph, [booking.route for booking in rerouter.bookings])
-            parts = [
-                [rerouter.bookings[i] for i in part] for part in limits.apart([b.route for b in rerouter.bookings])
-            ]
-            yield from self._offer(self._retimed(limits, parts, RETIMING_STEPS[1:]))
-        rerouter = Rerouter(self._graph, self._alternatives, self._best)
-        rerouter.tidy(self._budget // 5)
-        yield from self._offer(rerouter.bookings)
+    def _can_afford(self, work: float) -> bool:
+        """And whether there is anything left to gain."""
+        return self._work + work < self._budget and _rank(self._best) > (False, self._goal)
+
+    def _in_time(self, bookings: list[Booking]) -> list[Booking]:
+        if not any(booking.is_late for booking in bookings):
+            return bookings
+        mended, work = in_time(self._graph, self._alternatives, bookings)
+        self._work += work
+        return mended or bookings
+
+    def _rerouted(self, bookings: list[Booking]) -> Generator[list[Booking], None, list[Booking]]:
+        """For as long as that pays."""
+        graph, before = self._graph, math.inf
+        while (
+            self._can_afford(-FOR_REROUTING * self._budget)
+            and (time := total_time(bookings)) < WORTH_REROUTING * before
+        ):
+            rerouter, before = Rerouter(graph, self._alternatives, bookings, self._rng), time
+            bookings = rerouter.shorten(int(FOR_REROUTING * self._budget), self._goal)
+            self._work += rerouter.work
+            limits = Limits(graph, routes := [booking.route for booking in bookings])
+            bookings = self._retimed(
+                limits, [[bookings[i] for i in part] for part in limits.apart(routes)], RETIMING_STEPS
+            )
+            yield from self._offer(bookings)
+        return bookings
 
     def _offer(self, bookings: list[Booking]) -> Iterator[list[Booking]]:
-        gain = total_time(self._best) - total_time(bookings)
-        if gain > 10 * MOMENT or (
-            gain > -10 * MOMENT and sum(b.cost for b in bookings) < sum(b.cost for b in self._best)
-        ):
+        (is_late, time), (was_late, before) = _rank(bookings), _rank(self._best)
+        is_cheaper = sum(b.cost for b in bookings) < sum(b.cost for b in self._best)
+        if (is_late, time) < (was_late, before + (10 if is_cheaper else -10) * MOMENT):
             self._best = bookings
             yield bookings
 
