@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import random
 import subprocess
@@ -10,6 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from evacdesk.errors import InputError
 from evacdesk.model.network import Arc, Group, Network, Node
 from evacdesk.model.plan import PlanOptions
 from evacdesk.planners.branches import branch_nodes
@@ -113,3 +115,45 @@ def test_branches_are_those_that_networkx_finds(case):
     graph = nx.Graph([*(("outside", node.id) for node in case.open_exits), *case.passages])
     trunk = {node for block in nx.biconnected_components(graph) if "outside" in block for node in block}
     assert branch_nodes(case) == case.node_by_id.keys() - trunk
+
+
+def closing(case, **times):
+    return replace(case, nodes=tuple(replace(node, closes_at=times.get(node.id)) for node in case.nodes))
+
+
+def test_a_room_that_closes_is_emptied_first():
+    case = closing(tower(), **{"R7.3": 35.0})
+    result = solve(case, "quickest", QUICK)
+    assert [move.start + move.span <= 35 + 1e-4 for move in result.plan.moves if move.group == "R7.3"] == [True]
+    assert result.gap < 0.2
+
+
+def test_an_exit_is_used_until_it_closes():
+    case = closing(tower(), E=150.0)
+    result = solve(case, "quickest", QUICK)
+    east = next(zone for zone in result.metrics.zones if zone.exit == "E")
+    assert east.people > 120
+    assert east.time <= 150 + 1e-4
+    assert result.bottlenecks == ()
+
+
+@settings(max_examples=80)
+@given(networks(), st.integers(0, 10**6))
+def test_with_places_that_close_a_planner_gives_a_valid_plan_or_refuses(case, seed):
+    rng = random.Random(seed)
+    case = with_special_groups(case, rng) if seed % 2 else case
+    case = closing(case, **{node.id: rng.uniform(0, 200) for node in rng.sample(case.nodes, 2)})
+    times = {}
+    for planner in ("quickest", "time-equalised", "nearest"):
+        try:
+            times[planner] = solve(case, planner, QUICK).total_time
+        except InputError:
+            times[planner] = math.inf
+    assert times["quickest"] <= min(times.values()) + 1e-4
+
+
+def test_a_pinned_group_is_not_quietly_sent_elsewhere_when_its_exit_closes():
+    case = closing(tower(1), W=3.0)
+    case = replace(case, groups=(replace(case.groups[0], exit="W"), *case.groups[1:]))
+    with pytest.raises(InputError, match=r"R0\.0 is still at node W"):
+        solve(case, "quickest", QUICK)

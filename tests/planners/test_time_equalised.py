@@ -116,7 +116,7 @@ def test_no_plan_passes_a_place_after_it_closes():
     two_ways = network([("A", "E1", 5), ("A", "E2", 50)], {"A": 20}, {"E1": 1, "E2": 1})
     assert by_group(solve(closing(two_ways, "E1", 100)), "exit") == {"A": "E1"}
     assert by_group(solve(closing(two_ways, "E1", 10)), "exit") == {"A": "E2"}
-    with pytest.raises(InputError, match="close during the evacuation"):
+    with pytest.raises(InputError, match="before it closes: A is still at node A"):
         solve(closing(two_ways, "A", 1))
 
 

@@ -1,6 +1,7 @@
 """Routes that signs can show: from each place there is one way on, so neighbours go the same way."""
 
 import math
+import random
 from collections import Counter, defaultdict
 
 import numpy as np
@@ -12,6 +13,8 @@ from evacdesk.planners.trips import Route, Trip
 SHARPNESSES = (8.0, 30.0, 100.0)  # of the soft maximum over the times at which links are clear; blunt first
 WALKING = 0.05  # the weight of the mean walk beside that
 MOST_STEPS = 700_000  # along links, at each sharpness
+HEAT, HEATED_PASSES = 0.04, 100  # the first is a share of the time
+WORTH_KEEPING = 0.98
 FOR_ONE_EXIT = 1.05  # a large room's parts share an exit unless that makes the time more than this much longer
 
 _Turn = tuple[list[int], list[int], float]
@@ -22,8 +25,7 @@ def signed_routes(problem: Problem) -> list[Route]:
     graph, loads, routes = problem.graph, [0.0] * len(problem.graph.tails), []
     for kind, demands in graph.by_kind().items():
         signs = _Signs(graph, kind, demands, [t for t in problem.first_trips if t.route.demand.kind is kind], loads)
-        for sharpness in SHARPNESSES:
-            signs.level(sharpness)
+        signs.improve()
         signs.unite_rooms(problem.bound.time)
         routes += [Route(graph, demand, tuple(signs.way_from(demand.source))) for demand in demands]
     return routes
@@ -46,6 +48,7 @@ class _Signs:
             self._choices[self._tails[link]].append(link)
         self._idle = np.minimum(graph.idle_times(demands), 1e9).tolist()
         self._capacities, self._efforts = graph.capacities.tolist(), graph.efforts.tolist()
+        self._rng = random.Random(0)
         self._own = [0.0] * len(loads)
         self._everyone, self._steps, self._sharpness = sum(demand.people for demand in demands), 0, SHARPNESSES[0]
         for demand in demands:
@@ -59,11 +62,23 @@ class _Signs:
         self._steps += len(links)
         return links
 
-    def level(self, sharpness: float) -> None:
-        """Turn one sign at a time, for as long as that helps."""
-        has_changed, self._sharpness, self._steps = True, sharpness, 0
-        while has_changed and self._steps < MOST_STEPS:
-            has_changed, time = False, self._time()
+    def improve(self) -> None:
+        """First only by turns that help, and then by annealing, which is undone if it ends no better."""
+        for sharpness in SHARPNESSES:
+            self._level(sharpness)
+        onward, own, loads, time = list(self._onward), list(self._own), list(self._loads), self._time()
+        self._level(SHARPNESSES[0], HEAT)
+        for sharpness in SHARPNESSES[1:]:
+            self._level(sharpness)
+        if self._time() > WORTH_KEEPING * time:
+            self._onward, self._own, self._loads[:] = onward, own, loads
+
+    def _level(self, sharpness: float, first_heat: float = 0.0) -> None:
+        """Turn one sign at a time, for as long as that helps. With heat, some turns are made that do not."""
+        has_changed, self._sharpness, self._steps, passes, heat = True, sharpness, 0, 0, first_heat
+        while (has_changed or heat) and self._steps < MOST_STEPS:
+            has_changed, time, passes = False, self._time(), passes + 1
+            heat = first_heat * max(0.0, 1 - max(passes / HEATED_PASSES, self._steps / MOST_STEPS))
             total = sum(self._weight(link, 0, time) for link, people in enumerate(self._loads) if people)
             for vertex, choices in self._choices.items():
                 for link in choices if len(choices) > 1 and self._steps < MOST_STEPS else ():
@@ -73,7 +88,8 @@ class _Signs:
                     gain = sum(self._weight(e, 0, time) - self._weight(e, -people, time) for e in old)
                     gain += sum(self._weight(e, 0, time) - self._weight(e, people, time) for e in new)
                     further = (sum(self._efforts[e] for e in new) - sum(self._efforts[e] for e in old)) / self._speed
-                    if gain / total / sharpness > WALKING * further * people / self._everyone / time + 1e-9:
+                    worth = gain / total / sharpness - WALKING * further * people / self._everyone / time
+                    if worth + (heat and heat * self._rng.expovariate(1)) > 1e-9:
                         self._onward[vertex], has_changed, total = link, True, max(total - gain, 1e-9)
                         self._shift(*turn)
 
