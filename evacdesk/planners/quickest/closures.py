@@ -19,6 +19,8 @@ def in_time(graph: FlowGraph, alternatives: Alternatives, bookings: list[Booking
     def last_chance(booking: Booking) -> float:
         return max(route.deadline for route in alternatives.of(booking.route))
 
+    for booking in bookings:
+        alternatives.add_diversion(booking.route)
     order = sorted(bookings, key=lambda booking: (last_chance(booking), booking.start))
     work = 0
     for _ in range(ATTEMPTS):

@@ -70,13 +70,14 @@ class Rerouter:
         loads = np.zeros(len(graph.tails) + 1)  # the last stands for the opposite of a one-way link
         for booking in (b for b in self._bookings if b.end > self._end * (1 - 4 / self._sharpness)):
             loads[booking.route.array] += self._late_people(booking) / self._end
+        shut = (loads[graph.opposites] > 0) | (graph.closings < self._end * (1 - DISTURBED_WITHIN))
         noise = np.random.default_rng(self._rng.getrandbits(32)).lognormal(0, 0.4, (2, len(graph.tails)))
         tolls = [
             self._end * self._rng.choice((0.03, 0.1, 0.3, 1.0)) * (loads[:-1] / graph.capacities * n) ** 2
             for n in noise
         ]
         self._weights, self._trees = (
-            [np.where(loads[graph.opposites] > 0, np.inf, graph.efforts + t) for t in tolls],
+            [np.where(shut, np.inf, graph.efforts + t) for t in tolls],
             {},
         )
         self._timetable.work += len(graph.tails) // 2 + (2 + TRIES_A_SURVEY // 2) * len(self._bookings) + 1500
