@@ -85,6 +85,7 @@ def crowd(bars: int) -> Network:
 
 
 def frames(window: MainWindow, folder: Path) -> None:
+    window.document.choose_planner("nearest")
     for bars in (2000, 10_000):
         path = folder / f"{bars}.network.json"
         path.write_text(json_text.dump(network_file.network_document(crowd(bars))))

@@ -40,11 +40,11 @@ class Packer:
         self._least = {place: sorted(rates)[3 * len(rates) // 4] for place, rates in slowest.items()}
         """By place: the room that most of its trips need, to be let through at all."""
         self._busy: dict[tuple[int, float], tuple[tuple[int, ...], list[tuple[int, float]]]] = {}
-        self._sorting = 0
+        self._own_work = 0
 
     @property
     def work(self) -> int:
-        return self._timetable.work + self._sorting
+        return self._timetable.work + self._own_work
 
     def pack(self, tries: int) -> list[Booking]:
         booked, style, moment = dict[int, Booking](), Style(), 0.0
@@ -90,6 +90,7 @@ class Packer:
     def _fit(self, index: int, style: Style, moment: float) -> Booking:
         (route, people), timetable, capacities = self._trips[index], self._timetable, self._limits.capacities
         busy = self._busy_places(index, style)[1]
+        self._own_work += 10
         share = style.slow_share if route.demand.group.speed < self._speed else style.share
         most = min((share * capacities[place] for place, _ in busy), default=math.inf)
         earliest = moment - self._leads[index] - 0.05 * self.end
@@ -138,5 +139,5 @@ class Packer:
                 turns.append(_Turn(due, index))
                 gone += self._trips[index].people
             streams.append(turns[::-1])
-        self._sorting += 3 * len(waiting) + 100
+        self._own_work += 3 * len(waiting) + 100
         return streams

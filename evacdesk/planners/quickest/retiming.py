@@ -100,7 +100,7 @@ def retime(limits: Limits, bookings: list[Booking], step: float) -> tuple[list[B
     )
     options: Any = {"primal_feasibility_tolerance": 1e-9}
     solved: Any = linprog(costs, matrix, np.array(program.limits), bounds=bounds, method="highs-ds", options=options)
-    work = 8 * len(program.factors) + solved.nit * len(program.limits) // 60
+    work = len(program.factors) + solved.nit * (60 + count // 10)
     if solved.status:
         return bookings, {}, work
     starts, new_rates = solved.x[:count].tolist(), solved.x[2 * count : 3 * count].tolist()

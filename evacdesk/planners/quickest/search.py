@@ -43,7 +43,7 @@ _ALLOWANCES: dict[Effort, _Allowance] = {
     "thorough": _Allowance(100_000, 30, 1.0005),
 }
 FULL_ALLOWANCE = 300  # trips; a larger network gets as much as this one, and a little for each trip beyond
-MIXED_SPEEDS = 2.2  # times the work: their steps are cheaper, and their timetables more a matter of luck
+MIXED_SPEEDS = 1.5  # times the work: their timetables more a matter of luck
 LARGEST_RETIMED = 900  # trips; the program's time grows with their square
 RETIMING_STEPS = (0.15, 0.05)
 FRUITLESS_ROUNDS = 12
