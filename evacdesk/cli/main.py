@@ -38,7 +38,7 @@ def cli(context: click.Context) -> None:
     Exit status: 0 done; 2 unusable input; 3 done, but someone is stranded or a check failed.
     """
     if context.invoked_subcommand is None:
-        context.invoke(commands.open_window)
+        context.invoke(commands.planning.open_window)
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:

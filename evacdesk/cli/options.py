@@ -23,6 +23,7 @@ from evacdesk.planners.registry import DEFAULT_PLANNER, PLANNERS, find_planner
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path)
+INPUT = click.argument("sources", metavar="INPUT...", type=FILE, nargs=-1, required=True)
 
 
 @dataclass(frozen=True)

@@ -35,16 +35,16 @@ def import_model(request: Request, output: Path | None) -> int:
         terminal.print_json(import_summary(case))
     else:
         terminal.print_import(case)
-    _announce(output)
+    announce(output)
     return DONE
 
 
 def plan(request: Request, output: Path | None) -> int:
-    _refuse_overwriting_input(request, output)
+    refuse_overwriting_input(request, output)
     case, result = planned(request)
     if output:
         outputs.write_plan(result, output)
-    return _conclude(request, case, result, output)
+    return conclude(request, case, result, output)
 
 
 def compare_scenarios(request: Request) -> int:
@@ -60,7 +60,7 @@ def compare_scenarios(request: Request) -> int:
         terminal.print_table(comparison_table("Scenario", {name: summarise(r) for name, r in results.items()}))
         for text in safety.failures(results):
             terminal.say(text)
-    return _status(*results.values())
+    return status_of(*results.values())
 
 
 def compare_planners(request: Request, play: bool) -> int:
@@ -86,7 +86,7 @@ def compare_planners(request: Request, play: bool) -> int:
         terminal.note(f"Left out as slow, unless named with --planner: {wording.some(others)}.")
     if play:
         _play(case, *results.values())
-    return _status(*results.values())
+    return status_of(*results.values())
 
 
 def open_room(room: OpenRoom, output: Path) -> int:
@@ -96,17 +96,17 @@ def open_room(room: OpenRoom, output: Path) -> int:
         project_file.save_project(project, output)
     else:
         outputs.write_export(prepare(project, project.scenario()), output)
-    _announce(output)
+    announce(output)
     return DONE
 
 
 def report(request: Request, output: Path) -> int:
-    return _conclude(request, *_reported(request, output), output)
+    return conclude(request, *_reported(request, output), output)
 
 
 def export(request: Request, output: Path) -> int:
     outputs.writer_for(output, outputs.EXPORTS)
-    _refuse_overwriting_input(request, output)
+    refuse_overwriting_input(request, output)
     with terminal.progress_bar() as progress:
         case = case_for(request, progress)
     with naming(request.source):
@@ -123,7 +123,7 @@ def export(request: Request, output: Path) -> int:
 
 def demo(request: Request, output: Path, play: bool) -> int:
     case, result = _reported(request, output)
-    status = _conclude(request, case, result, output)
+    status = conclude(request, case, result, output)
     if play and not request.as_json:
         _play(case, result)
     return status
@@ -143,7 +143,7 @@ def _without_moves(kind: str, results: dict[str, Result]) -> list[dict[str, Any]
     return [{key: value for key, value in row.items() if key != "moves"} for row in rows]
 
 
-def _status(*results: Result) -> int:
+def status_of(*results: Result) -> int:
     return STRANDED if any(r.left_behind or (r.safety and r.safety.fails) for r in results) else DONE
 
 
@@ -163,21 +163,21 @@ def _reported(request: Request, output: Path) -> tuple[Case, Result]:
     return case, result
 
 
-def _conclude(request: Request, case: Case, result: Result, output: Path | None) -> int:
+def conclude(request: Request, case: Case, result: Result, output: Path | None) -> int:
     terminal.warn_of(case.findings)
     if request.as_json:
         terminal.print_json(result.as_dict())
     else:
         terminal.print_result(case, result)
-    _announce(output)
-    return _status(result)
+    announce(output)
+    return status_of(result)
 
 
-def _refuse_overwriting_input(request: Request, output: Path | None) -> None:
+def refuse_overwriting_input(request: Request, output: Path | None) -> None:
     if output and output.resolve() in (source.resolve() for source in request.sources):
         raise InputError(f"{output}: this is the input file, which would be lost. Choose another name")
 
 
-def _announce(output: Path | None) -> None:
+def announce(output: Path | None) -> None:
     if output:
         terminal.note(f"Wrote {output}")

@@ -94,19 +94,19 @@ class MainWindow(QMainWindow):
         self.comparison.compare()
 
     def compare_planners(self) -> Any:
-        return self._companion("rivals", "RivalsDialog")
+        return self.companion("rivals", "RivalsDialog")
 
     def simulate(self) -> None:
         self.clock.pause()
-        self._companion("simulation", "SimulationDialog").follow()
+        self.companion("simulation", "SimulationDialog").follow()
 
     def check_rules(self) -> None:
-        self._companion("rules", "RulesDialog", self.plan_panel.zoom_to_subject)
+        self.companion("rules", "RulesDialog", self.plan_panel.zoom_to_subject)
 
     def study(self) -> None:
-        self._companion("study", "StudyDialog")
+        self.companion("study", "StudyDialog")
 
-    def _companion(self, module: str, name: str, *arguments: object) -> Any:
+    def companion(self, module: str, name: str, *arguments: object) -> Any:
         """A dialog that stays open beside the window. It is loaded on first use, for a quick start."""
         if name not in self._companions:
             make = getattr(import_module(f"evacdesk.gui.dialogs.{module}"), name)

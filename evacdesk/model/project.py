@@ -7,6 +7,7 @@ from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Nearby
 from evacdesk.model import checks
+from evacdesk.model.airlift import Airlift
 from evacdesk.model.assumptions import Assumptions, Use
 from evacdesk.model.building import Building, Exit, Space
 from evacdesk.model.clashes import crosses_wall
@@ -17,6 +18,7 @@ from evacdesk.model.network import Network
 from evacdesk.model.scenario import BY_HOLDER, BY_PLACE, Scenario
 from evacdesk.model.source import Georeference, ImportOptions, Source
 from evacdesk.model.stairwell import assumed_flight
+from evacdesk.model.title_block import TitleBlock
 from evacdesk.model.underlay import Underlay
 
 
@@ -67,6 +69,8 @@ class Project(Lazy):
     options: ImportOptions = field(default_factory=ImportOptions)
     georeference: Georeference | None = None
     underlays: tuple[Underlay, ...] = ()
+    title_block: TitleBlock = field(default_factory=TitleBlock)
+    airlift: Airlift | None = None
 
     def __post_init__(self) -> None:
         if (self.imported is None) == (self.network is None):

@@ -63,13 +63,18 @@ def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Leave either the whole new file or the untouched old one."""
+    with drafting(path) as draft, draft.open("xb") as stream:
+        stream.write(content)
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[Path]:
+    """A file to write in `path`'s stead, which leaves either the whole new file or the untouched old one."""
     target = path.resolve()
     draft = target.with_name(f".evacdesk-{secrets.token_hex(6)}.tmp")
     try:
-        with draft.open("xb") as stream:
-            stream.write(content)
-            stream.flush()
+        yield draft
+        with draft.open("r+b") as stream:
             os.fsync(stream.fileno())
         if target.is_file():
             shutil.copymode(target, draft)

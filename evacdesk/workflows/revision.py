@@ -57,6 +57,7 @@ def revise(old: Project, fresh: Project) -> tuple[Project, tuple[Finding, ...]]:
         *(Finding("warning", doubt) for doubt in carrier.doubts),
     )
     revised = replace(fresh, name=old.name, assumptions=old.assumptions, scenarios=scenarios)
+    revised = replace(revised, title_block=old.title_block, airlift=old.airlift)
     return replace(revised, findings=summary + fresh.findings), summary
 
 

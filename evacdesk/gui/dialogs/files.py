@@ -19,21 +19,21 @@ class FileDialogs:
         return self._document.save(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._target("Save the project", "Projects", project_file.SUFFIX)
+        path = self.target("Save the project", "Projects", project_file.SUFFIX)
         return path is not None and self._document.save(path)
 
     def report(self) -> None:
-        if path := self._target("Save the report", "PDF", ".pdf"):
+        if path := self.target("Save the report", "PDF", ".pdf"):
             self._document.report(path)
 
     def export_network(self) -> None:
         if (case := self._document.case) and (
-            path := self._target("Export the network", "Networks", network_file.SUFFIX)
+            path := self.target("Export the network", "Networks", network_file.SUFFIX)
         ):
             self._document.write(path, lambda: outputs.write_export(case, path))
 
     def export_plan(self) -> None:
-        if (result := self._document.result) and (path := self._target("Export the plan", "Plans", ".json", ".plan")):
+        if (result := self._document.result) and (path := self.target("Export the plan", "Plans", ".json", ".plan")):
             self._document.write(path, lambda: outputs.write_plan(result, path))
 
     def may_discard(self) -> bool:
@@ -47,7 +47,7 @@ class FileDialogs:
         source = self._document.source
         return source.parent if source and not self._document.is_sample else Path.cwd()
 
-    def _target(self, title: str, label: str, suffix: str, infix: str = "") -> Path | None:
+    def target(self, title: str, label: str, suffix: str, infix: str = "") -> Path | None:
         suggestion = self.folder() / f"{self._document.project.name}{infix}{suffix}"
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), f"{label} (*{suffix})")
         if not name or name.lower().endswith(suffix):

@@ -1,14 +1,13 @@
-"""The commands and their arguments. The work is imported on use, so that --help is instant."""
+"""The commands that import, plan and test a plan."""
 
 from pathlib import Path
 from typing import Any
 
 import click
 
-from evacdesk.cli.options import FILE, Request, common_options
+from evacdesk.cli.options import FILE, INPUT, Request, common_options
 from evacdesk.storage.bundled import SAMPLES
 
-_INPUT = click.argument("sources", metavar="INPUT...", type=FILE, nargs=-1, required=True)
 
 
 @click.command("open")
@@ -33,7 +32,7 @@ def import_model(output: Path | None, **options: Any) -> int:
 
 
 @click.command()
-@_INPUT
+@INPUT
 @click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Save the plan.")
 @common_options
 def plan(output: Path | None, **options: Any) -> int:
@@ -44,29 +43,7 @@ def plan(output: Path | None, **options: Any) -> int:
 
 
 @click.command()
-@_INPUT
-@click.option("-o", "--output", type=FILE, metavar="FILE.pdf", required=True, help="The report to write.")
-@common_options
-def report(output: Path, **options: Any) -> int:
-    """Plan, and write a PDF report."""
-    from evacdesk.cli import runs
-
-    return runs.report(Request(**options), output)
-
-
-@click.command()
-@_INPUT
-@click.option("-o", "--output", type=FILE, metavar="FILE.network.json", required=True, help="The file to write.")
-@common_options
-def export(output: Path, **options: Any) -> int:
-    """Write the network exactly as it is planned."""
-    from evacdesk.cli import runs
-
-    return runs.export(Request(**options), output)
-
-
-@click.command()
-@_INPUT
+@INPUT
 @click.option("--scenarios", is_flag=True, help="Compare the project's scenarios under one planner.")
 @click.option("--play", is_flag=True, help="Then play the first two planners' plans side by side in the window.")
 @common_options
@@ -81,7 +58,7 @@ def compare(scenarios: bool, play: bool, **options: Any) -> int:
 
 
 @click.command()
-@_INPUT
+@INPUT
 @click.option("--unmanaged", is_flag=True, help="Send everyone to the nearest exit at once.")
 @click.option("--ignoring", type=click.FloatRange(0, 1), default=0, metavar="SHARE", help="Of the groups, as 0.2.")
 @click.option("--suggest-margin", is_flag=True, help="With --json too, look for a flow margin at which the plan holds.")
@@ -95,7 +72,7 @@ def simulate(unmanaged: bool, ignoring: float, suggest_margin: bool, **options: 
 
 
 @click.command()
-@_INPUT
+@INPUT
 @click.option("--rules", metavar="SET", default="adb", show_default=True, help="adb, ibc, or a TOML file of your own.")
 @click.option("--occupancy", metavar="KIND", help="The rule set's occupancy or purpose group. Guessed by default.")
 @click.option("--sprinklers", is_flag=True, help="The building has sprinklers.")
@@ -109,7 +86,7 @@ def check(rules: str, occupancy: str | None, sprinklers: bool, voice_alarm: bool
 
 
 @click.command()
-@_INPUT
+@INPUT
 @click.option("--lose-each-exit", is_flag=True, help="Close each exit in turn.")
 @click.option("--lose-each-stair", is_flag=True, help="Close each stair in turn. With no study named, both are done.")
 @click.option("--sweep", metavar="WHAT=VALUES", help="As in occupancy=0.5,1,1.5 or E1=1,2,3 for a capacity.")
@@ -155,4 +132,4 @@ def demo(sample: str, output: Path, no_window: bool, **options: Any) -> int:
     return runs.demo(Request((SAMPLES[sample].path,), **options), output, play=not no_window)
 
 
-ALL = [demo, import_model, plan, compare, simulate, check, study, report, export, open_room, open_window]
+COMMANDS = [demo, import_model, plan, compare, simulate, check, study, open_room, open_window]
