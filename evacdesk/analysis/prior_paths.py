@@ -17,7 +17,7 @@ from evacdesk.model.network import Network
 
 # Weights are whole numbers, each with a speck of its own added, so that no two paths tie and a repair finds the very
 # path that a fresh search would.
-PER_METRE, LARGEST_SPECK = 2**32, 2**14
+PER_METRE, LARGEST_SPECK = 2**36, 2**22
 WORTH_REPAIRING = 0.06  # of the nodes; a larger branch is quicker to grow again with SciPy
 SMALL_BRANCH = 40  # nodes
 # What an alternative pays, in metres, for each place that it shares with the route. Shared walking counts double.
