@@ -7,7 +7,7 @@
 #set document(title: report.title)
 #set text(font: report.fonts, size: 9pt, fill: ink, lang: "en", region: "gb")
 #set par(leading: 0.6em)
-#set page(paper: "a4", margin: (x: 16mm, top: 16mm, bottom: 18mm), footer: context {
+#set page(width: report.page.at(0) * 1mm, height: report.page.at(1) * 1mm, margin: (x: 16mm, top: 16mm, bottom: 18mm), footer: context {
   set text(size: 7.5pt, fill: faint)
   grid(columns: (1fr, auto), gutter: 1em, report.title, [Page #counter(page).display("1 of 1", both: true)])
 })
@@ -54,11 +54,17 @@
   section.blocks.map(content).join()
 }
 
-#block(text(size: 18pt, strong(report.title)))
-#block(text(fill: faint, report.subtitle))
+#if not report.plain {
+  block(text(size: 18pt, strong(report.title)))
+  block(text(fill: faint, report.subtitle))
+}
 
 #for section in report.sections {
-  if section.landscape {
+  if section.sheet_size != none {
+    let (width, height) = section.sheet_size.map(length => length * 1mm)
+    let drawn = image(bytes(section.blocks.first().svg), format: "svg", width: width, height: height)
+    page(width: width, height: height, margin: 0mm, footer: none, place(drawn))
+  } else if section.landscape {
     page(flipped: true, body(section))
   } else {
     if section.own_page { pagebreak(weak: true) }

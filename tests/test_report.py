@@ -6,8 +6,8 @@ from shapely import box
 
 import evacdesk
 from evacdesk.errors import InputError
-from evacdesk.workflows.outputs import write_report
 from evacdesk.workflows.planning import plan_case
+from evacdesk.workflows.reporting import write_report
 from tests.buildings import Floor
 from tests.storage.test_network_file import CORRIDOR
 

@@ -16,7 +16,7 @@ from evacdesk.reports import safety
 from evacdesk.reports.comparison import comparison_table, summarise
 from evacdesk.storage import project_file
 from evacdesk.storage.files import naming
-from evacdesk.workflows import outputs
+from evacdesk.workflows import outputs, reporting
 from evacdesk.workflows.opening import generated_project, is_project
 from evacdesk.workflows.planning import plan_case, plan_rivals, plan_scenarios, prepare, require_exit
 from evacdesk.workflows.summary import import_summary
@@ -157,9 +157,9 @@ def planned(request: Request) -> tuple[Case, Result]:
 
 
 def _reported(request: Request, output: Path) -> tuple[Case, Result]:
-    outputs.writer_for(output, outputs.REPORTS)
+    outputs.writer_for(output, reporting.WRITERS)
     case, result = planned(request)
-    outputs.write_report(case, result, output)
+    reporting.write_report(case, result, output)
     return case, result
 
 

@@ -1,6 +1,6 @@
 """What a report holds. A new section is a function of the case and its result, and a line in `SECTIONS`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import date
 
 from evacdesk.analysis.result import Result
@@ -8,9 +8,8 @@ from evacdesk.network.case import Case
 from evacdesk.reports import basis, bottlenecks, phases, safety, simulation, stepped, verdict
 from evacdesk.reports.chart_figure import people_out_chart
 from evacdesk.reports.document import Block, Column, Figure, Paragraph, Report, Section, Table
-from evacdesk.reports.overlay import draw_overlay, network_lines
-from evacdesk.reports.plan_figure import PlanFigure, is_landscape
-from evacdesk.reports.sheets import draw_sheets
+from evacdesk.reports.materials import Materials
+from evacdesk.reports.storey_plans import storey_plans
 from evacdesk.reports.tables import assembly_table, group_table, zone_table
 
 
@@ -82,18 +81,6 @@ def phased_plan(case: Case, result: Result) -> list[Section]:
     return [Section("Phased plan", (*map(Paragraph, texts), *tables), own_page=True)]
 
 
-def storey_plans(case: Case, result: Result) -> list[Section]:
-    sheets = draw_sheets(case)
-    figure = PlanFigure(sheets, draw_overlay(case, result), {} if case.building else network_lines(case))
-    caption = "Dots are where groups start, and lines their routes."
-    if case.building:
-        caption += " Each room shows its people and their exit. A room that uses several is tinted for the busiest."
-    return [
-        Section(f"Plan: {sheet.name}", (Figure(figure.draw(sheet), caption),), True, is_landscape(sheets))
-        for sheet in sheets.all
-    ]
-
-
 def groups(case: Case, result: Result) -> list[Section]:
     key = (
         "Delay is when the group's first person leaves, and the rest follow at the rate given, in persons a second. "
@@ -103,23 +90,27 @@ def groups(case: Case, result: Result) -> list[Section]:
     return [Section("Groups", (Paragraph(key), group_table(result)), own_page=True)]
 
 
-SECTIONS: tuple[Callable[[Case, Result], list[Section]], ...] = (
-    summary,
-    zones,
-    limits_on_time,
-    simulated,
-    time_enough,
-    basis.assumptions,
-    basis.findings,
-    storey_plans,
-    groups,
-    phased_plan,
-)
+SECTIONS: dict[str, Callable[[Materials], list[Section]]] = {
+    "summary": lambda m: summary(m.case, m.result),
+    "zones": lambda m: zones(m.case, m.result),
+    "bottlenecks": lambda m: limits_on_time(m.case, m.result),
+    "simulation": lambda m: simulated(m.case, m.result),
+    "safety": lambda m: time_enough(m.case, m.result),
+    "basis": lambda m: basis.assumptions(m.case, m.result),
+    "findings": lambda m: basis.findings(m.case, m.result),
+    "plans": lambda m: storey_plans(m.case, m.result, m.page, m.units),
+    "schedule": lambda m: groups(m.case, m.result),
+    "phased": lambda m: phased_plan(m.case, m.result),
+}
 
 
-def build_report(case: Case, result: Result) -> Report:
+def build_report(materials: Materials, sections: Collection[str] | None = None) -> Report:
+    """With the sections of those keys, or with all."""
+    case, result = materials.case, materials.result
+    chosen = [make for key, make in SECTIONS.items() if sections is None or key in sections]
     return Report(
         f"{'Stepped' if result.plan.stepping else 'Staged'} evacuation plan: {case.project.name}",
         f"Scenario {case.scenario.name} · {date.today().isoformat()}",
-        tuple(section for make in SECTIONS for section in make(case, result)),
+        tuple(section for make in chosen for section in make(materials)),
+        materials.page,
     )

@@ -17,7 +17,7 @@ def pdf_bytes(report: Report) -> bytes:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         sections = [vars(section) | {"blocks": list(map(_data, section.blocks))} for section in report.sections]
-        document = vars(report) | {"sections": sections, "fonts": FONTS}
+        document = vars(report) | {"sections": sections, "fonts": FONTS, "page": report.page.size()}
         (folder / "report.json").write_text(json.dumps(document, ensure_ascii=False), "utf-8", errors="replace")
         return typst.compile(shutil.copy(RESOURCES / "report.typ", folder))
 
@@ -27,6 +27,7 @@ def _data(block: Block) -> dict[str, Any]:
         return {"kind": type(block).__name__.lower()} | vars(block)
     return {
         "kind": "table",
+        "title": block.title,
         "columns": [{"title": c.title, "right": c.number_format is not None, "wide": c.wide} for c in block.columns],
         "rows": block.shown(),
         "colours": block.colours,

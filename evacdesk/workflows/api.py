@@ -9,8 +9,8 @@ from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
 from evacdesk.storage.project_file import save_project
 from evacdesk.workflows.opening import open_project
-from evacdesk.workflows.outputs import write_report
 from evacdesk.workflows.planning import plan_case, prepare
+from evacdesk.workflows.reporting import write_report
 
 
 def load(path: str | PathLike[str]) -> Project:

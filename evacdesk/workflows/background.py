@@ -166,7 +166,7 @@ def open_room(room: OpenRoom, progress: Progress) -> Project:
 
 
 def report(case: Case, result: Result, path: Path, progress: Progress) -> Path:
-    from evacdesk.workflows.outputs import write_report
+    from evacdesk.workflows.reporting import write_report
 
     progress(0.3, "Writing the report")
     write_report(case, result, path)

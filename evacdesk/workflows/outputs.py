@@ -1,4 +1,4 @@
-"""Writing exports and reports. The file's ending chooses the format."""
+"""Writing exports. The file's ending chooses the format."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -7,9 +7,6 @@ from typing import TypeVar
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError
 from evacdesk.network.case import Case
-from evacdesk.reports.contents import build_report
-from evacdesk.reports.document import Report
-from evacdesk.reports.pdf import pdf_bytes
 from evacdesk.storage import json_text, network_file
 from evacdesk.storage.files import write_atomically
 
@@ -21,7 +18,6 @@ def _network_bytes(case: Case) -> bytes:
 
 
 EXPORTS: dict[str, Callable[[Case], bytes]] = {network_file.SUFFIX: _network_bytes}
-REPORTS: dict[str, Callable[[Report], bytes]] = {".pdf": pdf_bytes}
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
@@ -37,9 +33,3 @@ def write_export(case: Case, path: Path) -> None:
 
 def write_plan(result: Result, path: Path) -> None:
     write_atomically(path, json_text.dump(result.as_dict()).encode())
-
-
-def write_report(case: Case, result: Result, path: Path) -> None:
-    if result.network != case.network:
-        raise InputError("the plan was made before the last change. Plan again first")
-    write_atomically(path, writer_for(path, REPORTS)(build_report(case, result)))

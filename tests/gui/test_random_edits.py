@@ -16,6 +16,7 @@ from evacdesk.gui.properties.pages import page_for
 from evacdesk.model.building import STEP, partitions, passages
 from evacdesk.network.memory import Memory
 from evacdesk.reports.contents import build_report
+from evacdesk.reports.materials import Materials
 from evacdesk.storage.project_file import read_project, save_project
 from evacdesk.workflows import background
 from evacdesk.workflows.opening import open_project
@@ -90,7 +91,7 @@ def check_sequence(start, seed, edits=24):
             if case.building:
                 assert_no_arc_crosses_a_wall(case)
             if case.network.exits:
-                assert build_report(case, plan_case(case)).sections
+                assert build_report(Materials(case, plan_case(case))).sections
 
 
 @settings(max_examples=5)
