@@ -1,20 +1,68 @@
 """A few SVG elements, in millimetres with y downwards."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
 from xml.sax.saxutils import escape
 
-from evacdesk.geometry.polygons import Floats
+from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.reports import colours
 
 FONTS = ("Noto Sans", "Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans", "Libertinus Serif")
-GLYPH_WIDTH = 0.62  # of the font size: wide enough for the widest of those fonts
+# Of the font size, and no less than in Noto Sans, Segoe UI or Arial.
+GLYPH_WIDTHS = {
+    **dict.fromkeys("ijlI.,:;'!· ", 0.3),
+    **dict.fromkeys("frt()[]-/1", 0.42),
+    **dict.fromkeys("0123456789", 0.58),
+    **dict.fromkeys("acsvxyzekJL", 0.57),
+    **dict.fromkeys("EFPSTYZ", 0.67),
+    **dict.fromkeys("mwMW@%&…—", 1.02),
+}
+SMALL_LETTER, CAPITAL, OTHER_GLYPH, BOLDER = 0.62, 0.79, 1.0, 1.09
+LINE_HEIGHT = 1.25
+LEFT_TO_RIGHT = "\u200e"
 
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def text_width(text: str, size: float) -> float:
-    return size * sum(1.0 if ord(character) > 0x2E7F else GLYPH_WIDTH for character in text)
+@cache
+def _glyph_width(character: str) -> float:
+    if unicodedata.category(character) in ("Mn", "Cf"):
+        return 0.0
+    letter = unicodedata.normalize("NFD", character)[0]
+    if letter in GLYPH_WIDTHS:
+        return GLYPH_WIDTHS[letter]
+    if letter.isascii():
+        return CAPITAL if letter.isupper() else SMALL_LETTER
+    is_alphabetic = ord(letter) < 0x900 and not letter.isupper()  # Greek, Cyrillic, Hebrew and Arabic among them
+    return CAPITAL if is_alphabetic else OTHER_GLYPH
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    return size * sum(map(_glyph_width, text)) * (BOLDER if bold else 1)
+
+
+def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
+    """Broken between words, and within one only if it is longer than a line, as Chinese text is."""
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", size, bold) <= width:
+            lines[-1] += f" {word}"
+            continue
+        lines.append("")
+        for character in word:
+            if lines[-1] and text_width(lines[-1] + character, size, bold) > width:
+                lines.append("")
+            lines[-1] += character
+    return lines
+
+
+def quoted(name: str) -> str:
+    """For a name within a sentence. One in Arabic or Hebrew would draw the numbers after it to its left."""
+    is_leftward = any(unicodedata.bidirectional(character) in ("R", "AL") for character in name)
+    return name + LEFT_TO_RIGHT if is_leftward else name
 
 
 class Svg:
@@ -31,7 +79,7 @@ class Svg:
                 f'stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round"/>'
             )
 
-    def dot(self, centre: Floats, radius: float, fill: str) -> None:
+    def dot(self, centre: Floats | XY, radius: float, fill: str) -> None:
         x, y = centre
         self._parts.append(f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{radius:.2f}" fill="{fill}"/>')
 
@@ -53,9 +101,22 @@ class Svg:
     ) -> None:
         """`y` is the middle of the line."""
         self._parts.append(
-            f'<text x="{x:.2f}" y="{y + 0.35 * size:.2f}" font-size="{size}" text-anchor="{anchor}" fill="{fill}" '
+            f'<text x="{x:.2f}" y="{y + 0.35 * size:.2f}" font-size="{size:g}" text-anchor="{anchor}" fill="{fill}" '
             f'font-weight="{"bold" if bold else "normal"}">{escape(_NOT_XML.sub(" ", text))}</text>'
         )
+
+    def outline(self, x: float, y: float, width: float, height: float, stroke: str, weight: float = 0.2) -> None:
+        self._parts.append(
+            f'<rect x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}" fill="none" '
+            f'stroke="{stroke}" stroke-width="{weight}"/>'
+        )
+
+    @contextmanager
+    def placed(self, at: Floats | XY, scale: float = 1.0, degrees: float = 0.0) -> Iterator[None]:
+        """What is drawn meanwhile has its origin there, and is turned clockwise."""
+        self._parts.append(f'<g transform="translate({at[0]:.2f} {at[1]:.2f}) rotate({degrees:.1f}) scale({scale:g})">')
+        yield
+        self._parts.append("</g>")
 
     def legend(self, x: float, y: float, entries: list[tuple[str, str]]) -> None:
         """Swatches and their names in rows, from this point to the right edge."""

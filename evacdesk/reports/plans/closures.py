@@ -1,0 +1,66 @@
+"""What a scenario shuts, now or later, and where that is on the sheets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import shapely
+
+from evacdesk.analysis.positions import Positions
+from evacdesk.geometry.polygons import XY
+from evacdesk.model.network import Network
+from evacdesk.network.case import Case
+from evacdesk.reports.sheets import Sheets
+
+
+@dataclass(frozen=True)
+class Closure:
+    id: str
+    sheet: str
+    point: XY
+    time: float | None
+    """None if it is shut from the start."""
+
+
+def closing_times(network: Network) -> dict[str, float]:
+    """By node and by arc."""
+    nodes = {node.id: node.closes_at for node in network.nodes if node.closes_at is not None}
+    return nodes | {arc.id: arc.closes_at for arc in network.arcs if arc.closes_at is not None}
+
+
+def closures(case: Case, sheets: Sheets) -> list[Closure]:
+    """Those that are shut from the start come first, and then the others as they close."""
+    found = {(one.id, one.sheet): one for one in (*_of_network(case), *_of_parts(case, sheets))}
+    return sorted(found.values(), key=lambda one: -1 if one.time is None else one.time)
+
+
+def _of_network(case: Case) -> Iterator[Closure]:
+    network, positions = case.network, Positions(case.network)
+    owners = {lane: name for name, lanes in case.layout.lanes.items() for lane in lanes} if case.layout else {}
+    owners |= {group.node: group.space for group in network.groups if group.space}
+    for node in network.nodes:
+        if node.closed or node.closes_at is not None:
+            time = None if node.closed else node.closes_at
+            yield Closure(owners.get(node.id, node.id), positions.floor(node.id), positions.points[node.id], time)
+    for arc in network.arcs:
+        ends = [network.node_by_id[end] for end in (arc.tail, arc.head)]
+        is_marked = case.building and any(end.closed or end.closes_at is not None for end in ends)
+        if (arc.closed or arc.closes_at is not None) and not is_marked:
+            for sheet, line in positions.halves(arc, arc.tail):
+                middle = shapely.LineString(line).interpolate(0.5, normalized=True)
+                yield Closure(arc.id, sheet, (middle.x, middle.y), None if arc.closed else arc.closes_at)
+
+
+def _of_parts(case: Case, sheets: Sheets) -> Iterator[Closure]:
+    """A door that is shut may have no node, and an exit that is blocked has none."""
+    if case.building is None:
+        return
+    shut = {*case.scenario.closed, *(name for name, is_cut in case.project.obstructed_flights.items() if is_cut)}
+    exit_doors = {exit_.door for exit_ in case.building.exits}
+    for sheet in sheets.all:
+        for name, outline in (sheet.doors | sheet.stairs).items():
+            if name in shut and name not in exit_doors:
+                middle = outline.point_on_surface()
+                yield Closure(name, sheet.name, (middle.x, middle.y), None)
+        for tag in sheet.exits:
+            if tag.id not in case.network.node_by_id:
+                yield Closure(tag.id, sheet.name, tag.point, None)

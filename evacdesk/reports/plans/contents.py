@@ -1,0 +1,85 @@
+"""What the storey plans show, before it is put on paper."""
+
+from collections import defaultdict
+from functools import cached_property
+from itertools import pairwise
+
+import shapely
+
+from evacdesk import wording
+from evacdesk.analysis.positions import Positions
+from evacdesk.geometry.polygons import Area, Floats, close_gaps, union
+from evacdesk.network.case import Case
+from evacdesk.reports import colours
+from evacdesk.reports.departures import Room, head_count, minutes
+from evacdesk.reports.overlay import draw_overlay
+from evacdesk.reports.plans.closures import Closure, closures
+from evacdesk.reports.plans.labels import Line
+from evacdesk.reports.plans.view import outline_points, squaring_turn
+from evacdesk.reports.sheets import Sheet, draw_sheets
+from evacdesk.reports.svg import quoted
+
+THICKEST_WALL = 0.8  # metres between two rooms of one building
+
+
+class PlanContents:
+    """Its rooms, closures and routes are listed by the name of their sheet."""
+
+    def __init__(self, case: Case, rooms: list[Room]) -> None:
+        self.case, self.sheets, self.positions = case, draw_sheets(case), Positions(case.network)
+        self.zones, self._unplanned = colours.zone_colours(case.network), draw_overlay(case, None)
+        self.rooms, self.closures = defaultdict[str, list[Room]](list), defaultdict[str, list[Closure]](list)
+        for room in rooms:
+            self.rooms[room.sheet].append(room)
+        for closure in closures(case, self.sheets):
+            self.closures[closure.sheet].append(closure)
+        self._footprints: dict[str, Area] = {}
+        self.one_ways = self._unplanned.arrows
+        self.plain_fills = {
+            name: colours.VOID if fill == colours.VOID else colours.FLOOR
+            for name, fill in self._unplanned.fills.items()
+        }
+        self.fills = self.plain_fills | {room.id: self._fill(room) for room in rooms}
+
+    @cached_property
+    def turn(self) -> float:
+        return squaring_turn(self.sheets.all)
+
+    @cached_property
+    def routes(self) -> dict[str, dict[str, list[Floats]]]:
+        """Then by the exit or refuge to which they lead."""
+        releases = (release for rooms in self.rooms.values() for room in rooms for release in room.releases)
+        walked = {(way, release.end): None for release in releases for way in pairwise(release.route)}
+        found = defaultdict[str, dict[str, list[Floats]]](dict)
+        for way, end in walked:
+            for sheet, line in self.positions.halves(self.case.network.passages[way], way[0]):
+                found[sheet].setdefault(end, []).append(line)
+        return found
+
+    def footprint(self, sheet: Sheet) -> Area:
+        """A storey as one shape. For a bare network, the hull of its nodes."""
+        if sheet.name not in self._footprints:
+            parts = [sheet.floor, sheet.walls, *sheet.stairs.values(), *(room.outline for room in sheet.rooms)]
+            hull = shapely.MultiPoint(outline_points(sheet)).convex_hull.buffer(THICKEST_WALL)
+            self._footprints[sheet.name] = close_gaps(union(parts), THICKEST_WALL) if sheet.rooms else hull
+        return self._footprints[sheet.name]
+
+    def colour(self, room: Room) -> str:
+        return colours.ALERT if room.stranded else self.zones.get(room.busiest_end or "", colours.WALL)
+
+    def _fill(self, room: Room) -> str:
+        return colours.tint(self.colour(room)) if room.releases or room.stranded else colours.OCCUPIED
+
+
+def captions(room: Room, narrow: bool = False) -> tuple[Line, ...]:
+    """Everyone in the room is in one of these."""
+    lines = []
+    for end, releases in room.by_end.items():
+        who, when = f"{head_count(releases)} to {quoted(end)}", f"at {minutes(releases[0].start)}"
+        lines += [Line(text, True) for text in ((who, when) if narrow else (f"{who} {when}",))]
+    for entry, noun in ((False, "stranded"), (True, "to assist")):
+        if people := sum(one.people for one in room.stranded if one.needs_assistance == entry):
+            lines.append(Line(f"{people} {noun}", True, colours.ALERT))
+    if rest := room.people - head_count(room.releases) - sum(one.people for one in room.stranded):
+        lines.append(Line(wording.people(rest), True))
+    return tuple(lines)

@@ -1,0 +1,60 @@
+"""The round scales of drawings, and the bar that shows one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import shapely
+
+from evacdesk.geometry.polygons import rings
+from evacdesk.reports import colours
+from evacdesk.reports.sheets import round_length
+from evacdesk.reports.svg import Svg
+from evacdesk.reports.units import Units
+
+METRIC_STEPS = (50, 75, 100, 125, 150, 200, 250, 300, 400)  # and then ten times these, and so on
+ARCHITECTS = {48: "1/4", 64: "3/16", 96: "1/8", 128: "3/32", 192: "1/16"}  # inches to the foot
+ENGINEERS = (20, 25, 30, 40, 50, 60, 80, 100, 150)  # feet to the inch, and then ten times these
+BAR_LENGTH, BAR_PARTS, BAR_TEXT = 50.0, 5, 2.6
+
+
+@dataclass(frozen=True)
+class Scale:
+    ratio: int
+    units: Units
+
+    @property
+    def millimetres(self) -> float:
+        """Of paper, for a metre."""
+        return 1000 / self.ratio
+
+    def __str__(self) -> str:
+        if not self.units.imperial:
+            return f"1:{self.ratio}"
+        inches, feet = (ARCHITECTS[self.ratio], 1) if self.ratio in ARCHITECTS else ("1", self.ratio // 12)
+        return f"{inches} in = {feet} ft (1:{self.ratio})"
+
+
+def scales(units: Units) -> Iterator[Scale]:
+    """Without end, from the largest drawing to ever smaller ones."""
+    if units.imperial:
+        yield from (Scale(ratio, units) for ratio in ARCHITECTS)
+    steps = [12 * feet for feet in ENGINEERS] if units.imperial else METRIC_STEPS
+    yield from (Scale(step * 10**power, units) for power in count() for step in steps)
+
+
+def largest_within(millimetres: float, units: Units) -> Scale:
+    return next(scale for scale in scales(units) if scale.millimetres <= millimetres)
+
+
+def draw_bar(svg: Svg, x: float, y: float, scale: Scale, longest: float = BAR_LENGTH) -> None:
+    """From this point to the right, with its figures above it."""
+    per_unit = scale.millimetres * scale.units.size("length")
+    length = round_length(longest / per_unit)
+    parts = BAR_PARTS - 1 if f"{length:e}".startswith("2") else BAR_PARTS
+    part = length * per_unit / parts
+    for number in range(0, parts, 2):
+        svg.lines(rings(shapely.box(x + number * part, y, x + (number + 1) * part, y + 1.2)), None, fill=colours.INK)
+    svg.outline(x, y, parts * part, 1.2, colours.INK)
+    svg.text(x, y - 2, "0", BAR_TEXT, "start")
+    svg.text(x + parts * part, y - 2, f"{length:,g} {scale.units.symbol('length')}", BAR_TEXT, "end")

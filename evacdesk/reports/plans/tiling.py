@@ -1,0 +1,87 @@
+"""Choosing a storey's scale, and dividing it among sheets if one will not do."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product, takewhile
+
+import numpy as np
+import shapely
+
+from evacdesk.geometry.polygons import Floats
+from evacdesk.reports.plans.contents import PlanContents
+from evacdesk.reports.plans.lettering import Lettering
+from evacdesk.reports.plans.scales import Scale, largest_within, scales
+from evacdesk.reports.plans.view import Box, View, extent, outline_points, turning
+from evacdesk.reports.sheets import Sheet
+from evacdesk.reports.units import Units
+
+MARGIN = 7.0  # mm round the building, for the exits' labels. Sheets overlap by twice this
+MOST_SHEETS = 12
+MOST_CALLOUTS = 0.25  # of the occupied rooms; more would hide the plan
+FEW_CALLOUTS = 4
+MOST_LABELS = 1500  # beyond this, no dozen sheets hold them, and none are tried
+
+
+@dataclass(frozen=True)
+class Tiling:
+    scale: Scale
+    tiles: list[Lettering]
+    """In reading order."""
+
+    @property
+    def left_out(self) -> int:
+        return sum(len(tile.left_out) for tile in self.tiles)
+
+    def is_legible(self, rooms: int) -> bool:
+        callouts = sum(len(tile.pointed_at) for tile in self.tiles)
+        return not self.left_out and callouts <= max(FEW_CALLOUTS, MOST_CALLOUTS * rooms)
+
+
+def fitting_scale(points: Floats, frame: Box, turn: float, units: Units) -> Scale:
+    return largest_within(View.fitting(points, frame, turn, MARGIN).scale, units)
+
+
+def tile_storey(contents: PlanContents, sheet: Sheet, frame: Box, whole: Floats, units: Units) -> Tiling:
+    """In register with the `whole` building if its labels allow, or else on as few sheets as they need."""
+    rooms, tried = len(contents.rooms[sheet.name]), []
+    for scale, views in _layouts(contents, sheet, frame, whole, units):
+        tried.append(Tiling(scale, [Lettering(contents, sheet, view, own) for view, own in views]))
+        if tried[-1].is_legible(rooms) or rooms > MOST_LABELS:
+            return tried[-1]
+    # More sheets must earn their place: labels that share one spot never come apart.
+    return min(tried, key=lambda tiling: tiling.left_out + len(tiling.tiles))
+
+
+def _layouts(
+    contents: PlanContents, sheet: Sheet, frame: Box, whole: Floats, units: Units
+) -> Iterator[tuple[Scale, list[tuple[View, Box]]]]:
+    turn, points = contents.turn, outline_points(sheet)
+    common, single = (fitting_scale(some, frame, turn, units) for some in (whole, points))
+    if single.ratio > common.ratio / 2:
+        yield common, [(View(frame, extent(whole, turn)[0], common.millimetres, turn), frame)]
+    by_count = {1: (single, _views(contents, sheet, frame, single))} if single != common else {}
+    for scale in reversed(list(takewhile(lambda scale: scale.ratio < single.ratio, scales(units)))):
+        if len(views := _views(contents, sheet, frame, scale)) > MOST_SHEETS:
+            break
+        by_count[len(views)] = (scale, views)
+    yield from (by_count[count] for count in sorted(by_count))
+
+
+def _views(contents: PlanContents, sheet: Sheet, frame: Box, scale: Scale) -> list[tuple[View, Box]]:
+    """Each with the part of its frame that no other sheet answers for. Empty ones are left out."""
+    turn, (centre, size) = contents.turn, extent(outline_points(sheet), contents.turn)
+    across, down = (math.ceil(n - 1e-9) for n in size * scale.millimetres / frame.inset(MARGIN).size)
+    counts, step = np.array([across, down]), size / (across, down)
+    slide = (size - np.array(frame.inset(MARGIN).size) / scale.millimetres) / np.maximum(counts - 1, 1)
+    points = [*(point for point, _ in sheet.nodes.values()), *(tag.point for tag in sheet.tags)]
+    points += [point for room in contents.rooms[sheet.name] for point in room.points]
+    things, found = shapely.STRtree([*(room.outline for room in sheet.rooms), *map(shapely.Point, points)]), []
+    for row, column in product(range(down), range(across)):
+        place = np.array([column - (across - 1) / 2, (down - 1) / 2 - row])
+        view = View(frame, tuple(centre + place * slide @ turning(-turn)), scale.millimetres, turn)
+        middle = centre + place * step @ turning(-turn)
+        own = Box.about(view.on_paper(middle), *(step * view.scale + 1e-6)) if counts.max() > 1 else frame
+        if counts.max() == 1 or things.query(View(own, tuple(middle), view.scale, turn).covered, "intersects").size:
+            found.append((view, own))
+    return found

@@ -1,0 +1,142 @@
+"""A window on a storey: which part of it lies where on the paper."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from evacdesk.geometry.polygons import XY, Area, Floats, rings
+from evacdesk.reports.sheets import Sheet
+
+PREVAILING = 0.4  # of the rooms' edges must run one way, or square to it, for a plan to be turned
+STRAIGHT_ENOUGH = 0.5  # degrees
+
+
+class Box(NamedTuple):
+    """In millimetres, with y downwards."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @staticmethod
+    def about(middle: Floats | XY, width: float, height: float) -> "Box":
+        x, y = float(middle[0]), float(middle[1])
+        return Box(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+
+    @property
+    def size(self) -> XY:
+        return self.right - self.left, self.bottom - self.top
+
+    @property
+    def middle(self) -> XY:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def inset(self, margin: float) -> "Box":
+        return Box(self.left + margin, self.top + margin, self.right - margin, self.bottom - margin)
+
+    def holds(self, point: Floats | XY) -> bool:
+        return bool(self.left <= point[0] <= self.right and self.top <= point[1] <= self.bottom)
+
+    def meets(self, other: "Box") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
+
+
+def turning(degrees: float) -> Floats:
+    """Row vectors times this are turned anticlockwise."""
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return np.array([[cos, sin], [-sin, cos]])
+
+
+def extent(points: Floats, turn: float) -> tuple[XY, Floats]:
+    """The middle of these points, and their width and height, once they are turned."""
+    turned = points @ turning(turn)
+    x, y = (turned.min(axis=0) + turned.max(axis=0)) / 2 @ turning(-turn)
+    return (float(x), float(y)), np.maximum(np.ptp(turned, axis=0), 1e-3)
+
+
+@dataclass(frozen=True)
+class View:
+    frame: Box
+    centre: XY
+    """The point of the building that lies in the middle of the frame."""
+    scale: float
+    """Millimetres for a metre."""
+    turn: float = 0.0
+    """Degrees anticlockwise."""
+
+    @staticmethod
+    def fitting(points: Floats, frame: Box, turn: float, margin: float) -> "View":
+        centre, size = extent(points, turn)
+        return View(frame, centre, float((frame.inset(margin).size / size).min()), turn)
+
+    @cached_property
+    def _matrix(self) -> Floats:
+        return turning(self.turn) * [self.scale, -self.scale]
+
+    def on_paper(self, points: Floats | XY) -> Floats:
+        return np.asarray((np.asarray(points) - self.centre) @ self._matrix + self.frame.middle)
+
+    def in_building(self, points: Floats | XY) -> Floats:
+        return np.asarray((np.asarray(points) - self.frame.middle) @ np.linalg.inv(self._matrix) + self.centre)
+
+    def direction(self, vector: Floats | XY) -> Floats:
+        return np.asarray(np.asarray(vector) @ self._matrix / self.scale)
+
+    @cached_property
+    def covered(self) -> Area:
+        """The part of the building within the frame."""
+        return shapely.Polygon(self.in_building(shapely.get_coordinates(shapely.box(*self.frame))))
+
+    def areas(self, shapes: Iterable[Area]) -> list[Area]:
+        """On paper, and cut off at the frame. What lies outside it is empty."""
+        found, frame = shapely.transform(np.array(list(shapes), object), self.on_paper), shapely.box(*self.frame)
+        shapely.prepare(frame)
+        is_cut = ~shapely.contains_properly(frame, found)
+        found[is_cut] = shapely.intersection(shapely.make_valid(found[is_cut]), frame)
+        return list(found)
+
+    def rings(self, shapes: Iterable[Area]) -> list[Floats]:
+        return [ring for area in self.areas(shapes) if not area.is_empty for ring in rings(area)]
+
+    def lines(self, lines: Iterable[Floats]) -> list[Floats]:
+        found = []
+        for line in map(self.on_paper, lines):
+            if self.frame.holds(line.min(axis=0)) and self.frame.holds(line.max(axis=0)):
+                found.append(line)
+            else:
+                found += strokes(shapely.clip_by_rect(shapely.LineString(line), *self.frame))
+        return found
+
+
+def strokes(shape: shapely.Geometry) -> list[Floats]:
+    return [shapely.get_coordinates(part) for part in shapely.get_parts(shape) if part.length]
+
+
+def outline_points(sheet: Sheet) -> Floats:
+    """Enough of a storey's points to give its extent."""
+    shapes = [sheet.floor, *(room.outline for room in sheet.rooms), *sheet.stairs.values(), *sheet.doors.values()]
+    points = [*(point for point, _ in sheet.nodes.values()), *(tag.point for tag in sheet.tags)]
+    found = np.vstack([shapely.get_coordinates(shapes), np.reshape(points, (-1, 2)), *sheet.arcs.values()])
+    return shapely.get_coordinates(shapely.MultiPoint(found).convex_hull) if len(found) else np.zeros((1, 2))
+
+
+def squaring_turn(sheets: Iterable[Sheet]) -> float:
+    """The least turn that lays most walls along the edges of the paper."""
+    edges = [np.diff(ring, axis=0) for sheet in sheets for room in sheet.rooms for ring in rings(room.outline)]
+    if not edges:
+        return 0.0
+    x, y = np.vstack(edges).T
+    angles, lengths = (np.degrees(np.arctan2(y, x)) + 45) % 90 - 45, np.hypot(x, y)
+    weights = np.bincount(np.rint(angles).astype(int) % 90, lengths)
+    away = (angles - weights.argmax() + 45) % 90 - 45
+    along = np.abs(away) < 1
+    angle = (weights.argmax() + np.average(away[along], weights=lengths[along]) + 45) % 90 - 45
+    return float(-angle) if lengths[along].sum() > PREVAILING * lengths.sum() and abs(angle) > STRAIGHT_ENOUGH else 0.0
