@@ -46,13 +46,16 @@ class Summary:
     figures: tuple[Cell, ...]
     people_out: Floats
     """Rows of a time and the people outside by then."""
+    lacks_time: bool = False
+    """Whether a place's ASET is exceeded."""
 
 
 def summarise(result: Result) -> Summary:
     metrics, people = result.metrics, (result.outside, result.in_refuges, result.left_behind)
     everyone = Zone("", tuple(journey for zone in metrics.zones for journey in zone.journeys))
     figures = (*_times(result), result.lower_bound, *people, metrics.ops, metrics.mean_path_length)
-    return Summary(figures, np.column_stack(everyone.people_out(result.total_time)))
+    curve = np.column_stack(everyone.people_out(result.total_time))
+    return Summary(figures, curve, bool(result.safety and result.safety.fails))
 
 
 def comparison_table(title: str, summaries: dict[str, Summary]) -> Table:

@@ -1,10 +1,12 @@
 """A report, apart from any file format. All of its strings are plain text."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any, Literal
 
 Cell = str | int | float | None
-Quantity = Literal["length", "area", "speed"]
+Quantity = Literal["length", "area", "speed", "step", "specific flow"]
 Paper = Literal["A4", "Letter"]
 Size = tuple[float, float]
 """A width and a height in millimetres."""
@@ -58,6 +60,13 @@ class Table:
     colours: tuple[str | None, ...] = ()
     """For each row, a swatch for its first cell."""
     title: str = ""
+    note: str = ""
+    """How to read it."""
+    has_total: bool = False
+    """Whether its last row sums the others."""
+
+    def titled(self, title: str, note: str = "") -> "Table":
+        return replace(self, title=title, note=note)
 
     def shown(self) -> list[list[str]]:
         return [[column.show(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
@@ -76,7 +85,37 @@ class Figure:
     caption: str
 
 
-Block = Paragraph | Table | Figure
+@dataclass(frozen=True)
+class Bullets:
+    title: str
+    items: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: str
+    alert: bool = False
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """Key figures, set large."""
+
+    tiles: tuple[Tile, ...]
+    across: int = 4
+
+
+@dataclass(frozen=True)
+class Animation:
+    """A section that holds one is left out on paper."""
+
+    film: Callable[[], dict[str, Any]]
+    """Makes the JSON that the page's player reads."""
+    caption: str
+
+
+Block = Paragraph | Table | Figure | Bullets | Tiles | Animation
 
 
 @dataclass(frozen=True)
@@ -87,10 +126,27 @@ class Section:
     landscape: bool = False
     sheet_size: Size | None = None
     """If it is one figure that fills a sheet of this size, with no margin, heading, caption or footer."""
+    ends_page: bool = False
+    """Whether the next section starts on a new page."""
 
     @staticmethod
     def sheet(title: str, svg: str, size: Size) -> "Section":
         return Section(title, (Figure(svg, title),), own_page=True, sheet_size=size)
+
+
+@dataclass(frozen=True)
+class Logo:
+    png: bytes
+    size: Size
+
+
+@dataclass(frozen=True)
+class Cover:
+    facts: tuple[tuple[str, str], ...] = ()
+    """The title block's captions and entries."""
+    logo: Logo | None = None
+    remark: str = ""
+    """Beneath the contents."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +157,17 @@ class Report:
     page: Page = field(default_factory=Page)
     plain: bool = False
     """With no title page, contents or numbered headings. Its title and subtitle are only in the footer."""
+    cover: Cover = field(default_factory=Cover)
+
+    @property
+    def footer(self) -> str:
+        return " · ".join(filter(None, (self.title, self.subtitle)))
+
+    @property
+    def on_paper(self) -> list[Section]:
+        printed = [s for s in self.sections if not any(isinstance(block, Animation) for block in s.blocks)]
+        later = [replace(s, own_page=s.own_page or before.ends_page) for before, s in pairwise(printed)]
+        return printed[:1] + later
 
     @property
     def tables(self) -> list[Table]:

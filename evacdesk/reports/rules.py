@@ -87,10 +87,10 @@ def check_table(checks: list[Check], units: Units = METRIC) -> Table:
     )
 
 
-def sourced_table(checks: list[Check], numbers: dict[str, int]) -> Table:
-    table = check_table(checks)
+def sourced_table(checks: list[Check], numbers: dict[str, int], units: Units = METRIC) -> Table:
+    table = check_table(checks, units)
     rows = tuple(
-        (*row, f"[{numbers[check.source]}]" if check.source else "", detail(check))
+        (*row, f"[{numbers[check.source]}]" if check.source else "", detail(check, units))
         for row, check in zip(table.rows, checks, strict=True)
     )
     return Table((*table.columns, Column("Source"), Column("Note")), rows, table.subjects)

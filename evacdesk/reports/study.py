@@ -85,6 +85,13 @@ def outcomes(answer: Answer) -> list[Outcome]:
     return [answer.baseline, *(loss.outcome for loss in answer.losses), *answer.swept]
 
 
+def fails(answer: Answer) -> bool:
+    """Whether any run leaves someone behind or has no plan, or no occupancy meets the target."""
+    in_a_case = any(one.stranded_people or one.note for one in outcomes(answer))
+    in_a_draw = any(draw.stranded_people for draw in answer.draws)
+    return in_a_case or in_a_draw or bool(answer.question.target_time and not answer.largest)
+
+
 def as_dict(answer: Answer) -> dict[str, Any]:
     sweep, largest, target = answer.question.sweep, answer.largest, answer.question.target_time
     carlo = {

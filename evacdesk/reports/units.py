@@ -9,8 +9,14 @@ from evacdesk.model.source import METRES_PER_UNIT
 from evacdesk.reports.document import Quantity, Table
 
 _FOOT = METRES_PER_UNIT["ft"]
-_METRIC = {"length": "m", "area": "m²", "speed": "m/s"}
-_IMPERIAL = {"length": ("ft", _FOOT), "area": ("ft²", _FOOT**2), "speed": ("ft/s", _FOOT)}
+_METRIC = {"length": "m", "area": "m²", "speed": "m/s", "step": "m", "specific flow": "persons/s/m"}
+_IMPERIAL = {
+    "length": ("ft", _FOOT),
+    "area": ("ft²", _FOOT**2),
+    "speed": ("ft/s", _FOOT),
+    "step": ("in", METRES_PER_UNIT["in"]),
+    "specific flow": ("persons/s/ft", 1 / _FOOT),
+}
 _MARKS = METRES_PER_UNIT | {"'": _FOOT, "’": _FOOT, '"': METRES_PER_UNIT["in"], "”": METRES_PER_UNIT["in"]}
 _PART = re.compile(r"\s*([\d.,]+)\s*(mm|cm|m|ft|in|['’\"”])?\s*-?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
@@ -35,11 +41,12 @@ class Units:
         return self.show(value, quantity).replace(",", "")
 
     def table(self, table: Table) -> Table:
+        """Its columns lose their quantities, so that it cannot be converted twice."""
         if not self.imperial:
             return table
         sizes = [self.size(column.quantity) for column in table.columns]
         columns = tuple(
-            replace(c, title=re.sub(rf"\b{_METRIC[c.quantity]}(?!\w)", self.symbol(c.quantity), c.title))
+            replace(c, title=re.sub(rf"\b{_METRIC[c.quantity]}(?!\w)", self.symbol(c.quantity), c.title), quantity=None)
             if c.quantity
             else c
             for c in table.columns

@@ -37,13 +37,18 @@ def stranded_warning(result: Result) -> str | None:
     return " ".join(sentences) or None
 
 
+def gap_percent(result: Result) -> str:
+    """Rounded up."""
+    gap = result.gap if result.gap > NO_GAP else 0.0
+    return f"{math.ceil(1000 * gap) / 10:g}" if gap < 0.1 else f"{math.ceil(100 * gap)}"
+
+
 def bound_sentence(result: Result) -> str:
     if not result.plan.moves:
         return ""
     if result.gap <= NO_GAP:
         return f"No {'staged ' * bool(result.plan.stepping)}plan can be quicker."
-    gap = f"{math.ceil(1000 * result.gap) / 10:g}" if result.gap < 0.1 else f"{math.ceil(100 * result.gap)}"
-    bound = wording.clock(math.floor(result.lower_bound))
+    gap, bound = gap_percent(result), wording.clock(math.floor(result.lower_bound))
     if result.plan.stepping:
         return f"No staged plan beats {bound}, and this stepped one takes {gap}% longer than that."
     return f"No plan beats {bound}, so this one is at most {gap}% above the best possible."

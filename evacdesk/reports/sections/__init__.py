@@ -1,0 +1,1 @@
+"""The report's sections. Each is a function of the `Materials`, listed in `contents.TOPICS`."""

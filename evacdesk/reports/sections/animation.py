@@ -1,0 +1,95 @@
+"""The plan in motion, as the data that the HTML page's player draws."""
+
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from evacdesk.analysis.positions import Positions
+from evacdesk.analysis.result import Result
+from evacdesk.analysis.routes import arrival_times
+from evacdesk.geometry.polygons import XY, Area, Floats, rings
+from evacdesk.model.plan import SteppedMove
+from evacdesk.network.case import Case
+from evacdesk.reports import colours
+from evacdesk.reports.document import Animation, Section
+from evacdesk.reports.materials import Materials
+from evacdesk.reports.overlay import Overlay, draw_overlay, network_lines
+from evacdesk.reports.sheets import Sheet, draw_sheets
+
+CAPTION = (
+    "The plan, at full walking speed. A dot is a group that waits for its turn, and a bar runs from the last person "
+    "of a moving group to its first, in the colour of its exit. A cross marks people who are left behind."
+)
+
+
+def animation(materials: Materials) -> list[Section]:
+    block = Animation(partial(film, materials.case, materials.result), CAPTION)
+    return [Section("Animation", (block,))] if materials.result.plan.moves else []
+
+
+def film(case: Case, result: Result) -> dict[str, Any]:
+    """It holds timetables and no frames, so its size does not grow with the time that the plan takes."""
+    network, positions, sheets = result.network, Positions(result.network), draw_sheets(case)
+    overlay, arcs = draw_overlay(case, result), {} if case.building else network_lines(case)
+    palette, numbers = colours.zone_colours(network), {name: i for i, name in enumerate(sheets.in_use)}
+    ways, moves = dict[tuple[str, str], int](), []
+    for journey in result.metrics.journeys:
+        move = journey.move
+        times = move.times if isinstance(move, SteppedMove) else arrival_times(network, move)
+        timetable = {
+            "ways": [ways.setdefault(way, len(ways)) for way in pairwise(move.route)],
+            "enters": _rounded(times[:-1]),
+            "arrives": _rounded(move.arrivals if isinstance(move, SteppedMove) else times[1:]),
+        }
+        end = {"firstOut": journey.first_out, "isOut": network.node_by_id[move.exit].kind == "exit"}
+        moves.append({"people": move.people, "rate": move.rate, "colour": palette[move.exit], **timetable, **end})
+    lines = [positions.halves(network.passages[way], way[0]) for way in ways]
+    used = [zone.exit for zone in (*result.metrics.zones, *result.metrics.refuges) if zone.people]
+    return {
+        "duration": result.total_time,
+        "leftBehind": result.plan.stranded_people,
+        "bounds": sheets.bounds,
+        "colours": {"ink": colours.INK, "alert": colours.ALERT},
+        "legend": [(name, palette[name]) for name in used],
+        "storeys": [_storey(sheet, overlay, arcs.get(sheet.name, [])) for sheet in sheets.all],
+        "ways": [[(numbers.get(name), _rounded(line)) for name, line in halves] for halves in lines],
+        "moves": moves,
+    }
+
+
+def _storey(sheet: Sheet, overlay: Overlay, arcs: list[Floats]) -> dict[str, Any]:
+    areas: list[tuple[Area, str]] = [
+        (sheet.floor, colours.FLOOR),
+        *((room.outline, overlay.fills[room.id]) for room in sheet.rooms),
+        (sheet.voids, colours.VOID),
+        *((outline, colours.STAIR) for outline in sheet.stairs.values()),
+        *(
+            (outline, colours.ALERT if name in overlay.closed else colours.DOOR)
+            for name, outline in sheet.doors.items()
+        ),
+        (sheet.obstacles, colours.OBSTACLE),
+        (sheet.walls, colours.WALL),
+    ]
+    tags = [(tag, overlay.tag_colour(sheet, tag)) for tag in sheet.tags]
+    return {
+        "name": sheet.name,
+        "areas": [(colour, list(map(_rounded, rings(area)))) for area, colour in areas if not area.is_empty],
+        "lines": list(map(_rounded, [*sheet.treads, *([] if sheet.is_tangled else arcs)])),
+        "rooms": [(room.number or room.name, _rounded(room.anchor), _width(room.outline)) for room in sheet.rooms],
+        "tags": [
+            (tag.id if colour else f"{tag.id} shut", colour or colours.FAINT, _rounded(tag.point), tag.outwards)
+            for tag, colour in tags
+        ],
+        "crosses": [_rounded(m.point) for m in overlay.markers[sheet.name] if m.colour == colours.ALERT],
+    }
+
+
+def _width(outline: Area) -> float:
+    return round(outline.bounds[2] - outline.bounds[0], 1)
+
+
+def _rounded(values: Floats | XY | tuple[float, ...] | list[float]) -> Any:
+    """To a centimetre, or a hundredth of a second."""
+    return np.round(values, 2).tolist()

@@ -1,0 +1,40 @@
+"""The building against a rule set."""
+
+from evacdesk.reports import rules
+from evacdesk.reports.document import Block, Bullets, Column, Paragraph, Section, Table
+from evacdesk.reports.materials import Materials
+from evacdesk.rules.outcome import Check, Outcome
+
+
+def rule_checks(materials: Materials) -> list[Section]:
+    if (outcome := materials.rules) is None:
+        return []
+    numbers = rules.sources(outcome.checks)
+    lists = {
+        "Failed checks": outcome.having(False),
+        "Checks not made": outcome.having(None),
+        "Narrowest pass of each kind": _narrowest_passes(outcome),
+    }
+    cited = tuple((f"[{number}]", source) for source, number in numbers.items())
+    tables = (
+        rules.count_table(outcome, numbers).titled("Checks by kind"),
+        *(rules.sourced_table(checks, numbers, materials.units).titled(title) for title, checks in lists.items()),
+        Table((Column("Mark"), Column("Source", wide=True)), cited, title="Sources of the limits"),
+    )
+    blocks: list[Block] = [
+        Paragraph(rules.basis(outcome)),
+        Paragraph(rules.headline(outcome), alert=outcome.passed is False),
+        *(table for table in tables if table.rows),
+        Bullets("Scope of the checks", tuple(rules.caveats(outcome))),
+    ]
+    return [Section("Rule checks", tuple(blocks))]
+
+
+def _narrowest_passes(outcome: Outcome) -> list[Check]:
+    def share_used(check: Check) -> float:
+        if not (check.measured and check.limit):
+            return 0.0
+        return check.measured / check.limit if check.unit == "m" else check.limit / check.measured
+
+    passes = sorted(filter(share_used, outcome.having(True)), key=share_used)
+    return list({check.check: check for check in passes}.values())

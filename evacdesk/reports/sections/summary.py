@@ -1,0 +1,122 @@
+"""The one page that a busy reader gets no further than, and the list of those who need help."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from evacdesk import wording
+from evacdesk.analysis.result import Result
+from evacdesk.reports import bottlenecks, colours, phases, rules, safety, simulation, study, tables, verdict
+from evacdesk.reports.chart_figure import Lane, bar_chart
+from evacdesk.reports.document import Block, Column, Figure, Paragraph, Section, Table, Tile, Tiles
+from evacdesk.reports.materials import Materials
+
+NOT_SIMULATED = "Not simulated"
+TIMES_KEY = (
+    "No staged plan beats the lower bound. The planned time assumes full walking speed; the simulated one adds "
+    "slowing and queues. Unmanaged, everyone leaves at once for the nearest exit."
+)
+
+
+def summary(materials: Materials) -> list[Section]:
+    result = materials.result
+    blocks: list[Block] = [Paragraph(verdict.headline(result))]
+    if alerts := " ".join(_alerts(materials)):
+        blocks.append(Paragraph(alerts, alert=True))
+    blocks.append(Tiles(tuple(_tiles(result))))
+    if result.plan.moves:
+        blocks.append(Figure(bar_chart(_times(result), materials.page.printable()[0]), TIMES_KEY))
+    rows = tuple((topic, text) for topic, text in _conclusions(materials) if text)
+    blocks.append(Table((Column("Topic"), Column("Conclusion", wide=True)), rows, title="Conclusions"))
+    return [Section("Summary", tuple(blocks), own_page=True, ends_page=True)]
+
+
+def left_inside(materials: Materials) -> list[Section]:
+    result, network = materials.result, materials.result.network
+    entries = [(one.group, one.people, tables.plight(one), one.reason) for one in result.plan.stranded]
+    if result.trial:
+        lost: Counter[str] = Counter()
+        for one in result.trial.managed.stranded:
+            lost[one.group] += one.people
+        for one in result.plan.stranded:
+            lost[one.group] -= one.people
+        reason = "in simulation, they reach a place after it closes"
+        entries += [(name, people, "Cut off", reason) for name, people in (+lost).items()]
+    entries += [
+        (journey.group.id, journey.move.people, "In a refuge", f"they wait for help in {zone.exit}")
+        for zone in result.metrics.refuges
+        for journey in zone.journeys
+    ]
+    rows = tuple(
+        (group.label, network.node_by_id[group.node].floor, people, state, wording.sentence(reason))
+        for name, people, state, reason in entries
+        for group in [network.group_by_id[name]]
+    )
+    columns = (Column("Group"), Column("Storey"), Column("People", ",d"), Column("State"), Column("Why", wide=True))
+    note = "This plan does not get these people out, and no time in this report covers helping them."
+    table = Table(columns, rows, title="People left inside", note=note)
+    return [Section("People who need help", (table,))] if rows else []
+
+
+def _alerts(materials: Materials) -> Iterator[str]:
+    result = materials.result
+    if warning := verdict.stranded_warning(result):
+        yield warning
+    if trapped := result.left_behind - result.plan.stranded_people:
+        yield f"The simulation cuts off {wording.people(trapped)} whom the plan has out."
+    if result.safety and result.safety.fails:
+        yield safety.sentences(result)[0]
+    if materials.rules and (failed := materials.rules.having(False)):
+        yield f"{wording.count(len(failed), 'rule check')} failed."
+
+
+def _tiles(result: Result) -> Iterator[Tile]:
+    trial, moves = result.trial, result.plan.moves
+    assisted = result.in_refuges + sum(one.people for one in result.plan.stranded if one.needs_assistance)
+    stranded = result.left_behind + result.in_refuges - assisted
+    yield Tile("People", f"{result.network.people:,}")
+    yield Tile("Planned time", wording.clock(result.total_time) if moves else "–")
+    for label, run in (("Simulated time", trial and trial.managed), ("Unmanaged time", trial and trial.unmanaged)):
+        yield Tile(label, "–" if not moves else wording.clock(run.total_time) if run else NOT_SIMULATED)
+    yield Tile("Gap to the bound", f"{verdict.gap_percent(result)}%" if moves else "–")
+    if result.safety and result.safety.margins:
+        least = min(place.margin for place in result.safety.margins)
+        yield Tile("Margin, ASET − RSET", f"{math.floor(least):,} s".replace("-", "−"), result.safety.fails)
+    else:
+        yield Tile("Margin, ASET − RSET", "No ASET set")
+    yield Tile("Stranded", f"{stranded:,}", stranded > 0)
+    yield Tile("Need assistance", f"{assisted:,}", assisted > 0)
+
+
+def _times(result: Result) -> list[Lane]:
+    times = [("Lower bound", colours.FAINT, math.floor(result.lower_bound))]
+    times += [("Planned", colours.PALETTE[0], result.total_time)] + [
+        ({simulation.PLAN: "Simulated", simulation.PHASED: "Phased, simulated"}.get(name, name), colour, run.total_time)
+        for (name, run), colour in zip(simulation.runs_of(result).items(), colours.PALETTE[4:], strict=False)
+    ]
+    return [Lane(name, colour, [(0.0, time, 1.0)], wording.clock(time)) for name, colour, time in times]
+
+
+def _conclusions(materials: Materials) -> Iterator[tuple[str, str]]:
+    case, result = materials.case, materials.result
+    yield "Best possible", verdict.bound_sentence(result)
+    yield "Bottleneck", bottlenecks.bottleneck_sentence(case, result)
+    unsimulated = "The plan was not simulated, so its time allows nothing for crowding."
+    yield "Simulation", " ".join(simulation.verdicts(result)) if result.trial else unsimulated
+    if margin := result.options.flow_margin:
+        yield "Flow margin", f"The plan leaves {100 * margin:g}% of every capacity unused."
+    unassessed = "No ASET is set, so this report does not show that there is time enough."
+    has_aset = result.safety and result.safety.margins
+    yield "Time available", " ".join([*safety.sentences(result), *[unassessed] * (not has_aset)])
+    if result.phased:
+        yield "Phased plan", phases.cost_sentence(case, result, result.phased)
+    if materials.rules:
+        yield "Rule checks", f"{materials.rules.rules.name}: {rules.headline(materials.rules)}"
+    if materials.study and study.fails(materials.study):
+        yield "Study", "Some of the cases studied leave people behind, have no plan, or miss the target time."
+    if short := [name for name, one in (materials.comparison or {}).items() if one.lacks_time]:
+        yield "Scenarios", f"There is not time enough in: {wording.some(short, 4)}."
+    counts = Counter(finding.severity for finding in case.findings if finding.severity != "info")
+    if doubts := " and ".join(wording.count(number, kind) for kind, number in counts.items()):
+        yield "Findings", f"Reading the building and placing its people raised {doubts}, for the engineer to check."
+    yield "Planner's notes", " ".join(result.plan.notes)

@@ -1,0 +1,92 @@
+"""How the plan shares people out among the exits, and when it releases them."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from evacdesk import wording
+from evacdesk.analysis.metrics import Zone
+from evacdesk.analysis.result import Result
+from evacdesk.reports import bottlenecks, colours, phases, stepped, verdict
+from evacdesk.reports.chart_figure import Curve, Lane, bar_chart, curve_chart
+from evacdesk.reports.document import Block, Column, Figure, Paragraph, Section, Table
+from evacdesk.reports.materials import Materials
+from evacdesk.reports.tables import assembly_table, group_table, zone_table
+
+MOST_LANES = 30
+ASSEMBLY_KEY = "People gather at the point nearest to their exit, in a straight line. That walk is not timed."
+GROUP_KEY = (
+    "Delay is when the group's first person leaves, and the rest follow at the rate given, in persons a second. "
+    "Out is when its last person has passed the exit."
+)
+PHASED_KEY = "A simpler plan than the one in the rest of this report: a few signals, and one way on from each place."
+
+
+def zones(materials: Materials) -> list[Section]:
+    building, result, width = materials.case.building, materials.result, materials.page.printable()[0]
+    key = "A zone is everyone who leaves by one exit."
+    if result.in_refuges:
+        key += " People in refuges are still inside: someone must help them out, and that is not timed here."
+    blocks: list[Block] = [zone_table(result).titled("Zones", key)]
+    if result.outside:
+        blocks += [_people_out(result, width), _flows(result, width)]
+    columns = (Column("Measure"), Column("Value", ""), Column("Meaning", wide=True))
+    blocks.append(Table(columns, tuple(verdict.figures(result, materials.units)), title="Measures of the plan"))
+    blocks += map(Paragraph, stepped.remarks(materials.case, result))
+    if building and building.assembly_points:
+        blocks.append(assembly_table(building, result).titled("Assembly points", ASSEMBLY_KEY))
+    return [Section("Zone statistics", tuple(blocks))]
+
+
+def limits_on_time(materials: Materials) -> list[Section]:
+    table = bottlenecks.bottleneck_table(materials.case, materials.result)
+    return [Section("Bottlenecks", (table.titled("Places that set the time", bottlenecks.KEY),))] if table.rows else []
+
+
+def schedule(materials: Materials) -> list[Section]:
+    key = stepped.GROUP_KEY if materials.result.plan.stepping else GROUP_KEY
+    table = group_table(materials.result).titled("Groups in order of leaving", key)
+    return [Section("Release schedule", (table,), own_page=True)] if table.rows else []
+
+
+def phased_plan(materials: Materials) -> list[Section]:
+    case, result = materials.case, materials.result
+    if (plan := result.phased) is None:
+        return []
+    texts = (f"{PHASED_KEY} {phases.ESTIMATE}", phases.cost_sentence(case, result, plan), *plan.notes)
+    tables = (
+        phases.cost_table(result, plan).titled("Cost of phasing"),
+        phases.phase_table(result).titled("Signals"),
+        phases.instruction_table(result, plan).titled("Phased instructions"),
+    )
+    return [Section("Phased plan", (*map(Paragraph, texts), *tables), own_page=True)]
+
+
+def _people_out(result: Result, width: float) -> Figure:
+    palette, used = colours.zone_colours(result.network), [zone for zone in result.metrics.zones if zone.people]
+    caption = "People out over time by each exit, as planned."
+    if len({palette[zone.exit] for zone in used}) < len(used):  # colours repeat, so a legend could not tell them apart
+        used = [Zone("All exits", tuple(journey for zone in used for journey in zone.journeys))]
+        caption = "People out over time, as planned."
+    curves = [
+        Curve(zone.exit, palette.get(zone.exit, colours.INK), np.column_stack(zone.people_out(result.total_time)))
+        for zone in used
+    ]
+    return Figure(curve_chart(curves, width, "People out"), caption)
+
+
+def _flows(result: Result, width: float) -> Figure:
+    palette, used = colours.zone_colours(result.network), [zone for zone in result.metrics.zones if zone.people]
+    busiest = {zone.exit for zone in sorted(used, key=lambda zone: -zone.people)[:MOST_LANES]}
+    lanes = []
+    for zone in (zone for zone in used if zone.exit in busiest):
+        times, flows = zone.flows(zone.time)
+        full = max(result.network.node_by_id[zone.exit].capacity or 0.0, flows[:-1][np.diff(times) > 1e-6].max())
+        spans = [
+            (start, end, flow / full)
+            for (start, end), flow in zip(pairwise(times.tolist()), flows.tolist(), strict=False)
+            if flow > 1e-6 and end - start > 1e-6
+        ]
+        lanes.append(Lane(zone.exit, palette[zone.exit], spans, wording.clock(zone.time)))
+    which = "each exit" if len(lanes) == len(used) else f"the {len(lanes)} busiest exits"
+    return Figure(bar_chart(lanes, width), f"The planned flow through {which}. At its full height it is at capacity.")
