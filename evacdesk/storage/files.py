@@ -1,9 +1,11 @@
 """Reading and writing whole files, with failures that name the file."""
 
 import codecs
+import errno
 import os
 import secrets
 import shutil
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -68,19 +70,35 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 
 @contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn whatever stops `path` from being written into one message."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be written ({error.strerror or error}). Choose another place") from None
+
+
+def require_writable(path: Path) -> None:
+    """So that long work is not done in vain."""
+    with writing(path):
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "it is a folder")
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+
+
+@contextmanager
 def drafting(path: Path) -> Iterator[Path]:
     """A file to write in `path`'s stead, which leaves either the whole new file or the untouched old one."""
     target = path.resolve()
     draft = target.with_name(f".evacdesk-{secrets.token_hex(6)}.tmp")
     try:
-        yield draft
-        with draft.open("r+b") as stream:
-            os.fsync(stream.fileno())
-        if target.is_file():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be written ({error.strerror}). Choose another place") from None
+        with writing(path):
+            yield draft
+            with draft.open("r+b") as stream:
+                os.fsync(stream.fileno())
+            if target.is_file():
+                shutil.copymode(target, draft)
+            draft.replace(target)
     finally:
         with suppress(OSError):
             draft.unlink()

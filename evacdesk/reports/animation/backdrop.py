@@ -1,0 +1,86 @@
+"""The storeys as they are before anyone moves."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from evacdesk import wording
+from evacdesk.geometry.polygons import XY, Area, pieces, rings
+from evacdesk.model.network import NodeKind
+from evacdesk.reports import colours
+from evacdesk.reports.animation.canvas import Box, Canvas
+from evacdesk.reports.animation.lettering import Label, fitted
+from evacdesk.reports.animation.stage import STOREY_TITLE, Stage
+from evacdesk.reports.overlay import Overlay
+from evacdesk.reports.sheets import Sheet, Tag
+from evacdesk.reports.svg import text_width
+
+ROOM_TEXT, TAG_TEXT, TITLE_TEXT = 11.0, 12.0, 15.0
+LEAST_TEXT = 8.0  # pixels; a room's name is left out where it would be smaller
+LONGEST_TAG, MOST_NAMED_NODES = 110.0, 30
+
+
+def paint_storey(canvas: Canvas, stage: Stage, sheet: Sheet, overlay: Overlay) -> None:
+    def fill(area: Area, colour: str, edge: str | None = None) -> None:
+        for piece in pieces(area):
+            outlines = [stage.pixels(sheet.name, ring) for ring in rings(piece)]
+            canvas.polygon(outlines, colour)
+            if edge:
+                canvas.lines(outlines, edge, 0.5)
+
+    fill(sheet.floor, colours.FLOOR)
+    for room in sheet.rooms:
+        colour = colours.tint(colours.ALERT) if room.id in overlay.stranded else overlay.fills[room.id]
+        fill(room.outline, colour, colours.FAINT)
+    fill(sheet.voids, colours.VOID)
+    for name, outline in sheet.stairs.items():
+        fill(outline, colours.ALERT if name in overlay.closed else colours.STAIR, colours.FAINT)
+    canvas.lines((stage.pixels(sheet.name, line) for line in sheet.treads), colours.VOID, 0.5)
+    fill(sheet.obstacles, colours.OBSTACLE)
+    fill(sheet.walls, colours.WALL)
+    for name, outline in sheet.doors.items():
+        fill(outline, *((colours.ALERT, colours.ALERT) if name in overlay.closed else (colours.DOOR, None)))
+    if not sheet.is_tangled:
+        canvas.lines((stage.pixels(sheet.name, line) for line in sheet.arcs.values()), colours.VOID, stage.unit)
+    for colour, lines in overlay.routes[sheet.name].items():
+        canvas.lines(
+            (stage.pixels(sheet.name, line) for line in lines), colours.mix(colour, "#ffffff", 0.5), stage.unit
+        )
+    for point, _ in _named_nodes(sheet).values():
+        canvas.dot(stage.pixels(sheet.name, point), 3 * stage.unit, colours.FAINT)
+
+
+def _named_nodes(sheet: Sheet) -> dict[str, tuple[XY, NodeKind]]:
+    """Those of a bare network that is small enough to be read node by node. Exits and refuges have their tags."""
+    nodes = sheet.nodes if len(sheet.nodes) <= MOST_NAMED_NODES else {}
+    return {name: node for name, node in nodes.items() if node[1] not in ("exit", "refuge")}
+
+
+def storey_labels(stage: Stage, sheet: Sheet) -> Iterator[Label]:
+    """Its title, and the names of the rooms and nodes that there is space for."""
+    (left, top), size = stage.corners[sheet.name].tolist(), TITLE_TEXT * stage.unit
+    title = fitted(wording.storey(sheet.name), size, stage.panel[0])
+    yield Label(left + stage.panel[0] / 2, top - STOREY_TITLE * stage.unit / 3, title, size, side="centre", bold=True)
+    size = ROOM_TEXT * stage.unit
+    if size < LEAST_TEXT:
+        return
+    for name, (point, _) in _named_nodes(sheet).items() if len(stage.storeys) == 1 else ():
+        across, down = stage.pixels(sheet.name, point).tolist()
+        yield Label(across + size, down - size, fitted(name, size, LONGEST_TAG * stage.unit), size, colours.WALL)
+    for room in sheet.rooms:
+        (x, y), dy = room.anchor, size / stage.scale / 2
+        for text in filter(None, (f"{room.number} {room.name}".strip(), room.number or room.name)):
+            dx = text_width(text, size) / stage.scale / 2
+            if room.outline.contains(shapely.box(x - dx, y - dy, x + dx, y + dy)):
+                across, down = stage.pixels(sheet.name, room.anchor).tolist()
+                yield Label(across, down, text, size, colours.WALL, "centre")
+                break
+
+
+def tag_place(stage: Stage, sheet: Sheet, tag: Tag) -> tuple[Box, Label]:
+    size = TAG_TEXT * stage.unit
+    text = fitted(tag.id, size, LONGEST_TAG * stage.unit)
+    half = np.array([text_width(text, size, bold=True) / 2 + size / 3, 0.7 * size])
+    x, y = (stage.pixels(sheet.name, tag.point) + np.array(tag.outwards) * [1, -1] * (half + size / 4)).tolist()
+    return (x - half[0], y - half[1], x + half[0], y + half[1]), Label(x, y, text, size, "#ffffff", "centre", True)

@@ -1,0 +1,52 @@
+"""GeoPackage layers, in the project's CRS."""
+
+import errno
+from typing import Any
+
+import numpy as np
+import pyogrio.errors
+import pyogrio.raw
+import shapely
+from numpy.typing import NDArray
+
+from evacdesk.progress import Progress
+from evacdesk.reports.exports.layers import Layer
+from evacdesk.reports.exports.order import Order, Output
+from evacdesk.reports.exports.placing import LOCAL_CRS, place
+from evacdesk.reports.exports.text import plain
+
+VERSION = "1.2"  # GDAL before 3.7 warns of the newest one
+
+
+def write(order: Order, output: Output, progress: Progress) -> None:
+    placed = place(order.ledger)
+    output.warn(placed.remark)
+    about = {key: plain(str(value)) for key, value in order.ledger.summary().items() if value is not None}
+    for number, layer in enumerate(placed.layers):
+        progress(number / len(placed.layers), f"Writing the {layer.data.name}")
+        try:
+            _write_layer(layer, output, placed.crs.to_wkt() if placed.crs else LOCAL_CRS, about)
+        except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+            raise OSError(errno.EIO, str(error)) from None
+
+
+def _write_layer(layer: Layer, output: Output, crs: str, about: dict[str, str]) -> None:
+    fields, rows = layer.data.fields, layer.data.values()
+    columns: list[NDArray[Any]] = [
+        np.array([row[index] or kind() for row in rows], object if kind is str else kind)
+        for index, kind in enumerate(fields.values())
+    ]
+    unset = [np.array([row[index] is None for row in rows], bool) for index in range(len(fields))]
+    pyogrio.raw.write(
+        output.file,
+        shapely.to_wkb(np.array(layer.shapes, object), flavor="iso"),
+        columns,
+        list(fields),
+        field_mask=unset,
+        layer=layer.data.name,
+        driver="GPKG",
+        geometry_type=layer.geometry_type,
+        crs=crs,
+        dataset_metadata=about,
+        dataset_options={"VERSION": VERSION},
+    )

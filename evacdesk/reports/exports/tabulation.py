@@ -1,0 +1,52 @@
+"""The tables that the workbook and the CSV files hold."""
+
+from dataclasses import replace
+
+from evacdesk.reports.contents import SECTIONS, build_report
+from evacdesk.reports.document import Column, Paragraph, Table
+from evacdesk.reports.exports import rows
+from evacdesk.reports.exports.ledger import Ledger
+from evacdesk.reports.exports.order import Order
+from evacdesk.reports.exports.rows import Dataset
+
+_ONLY_PICTURES = {"plans", "animation"}  # sections that are slow to draw and hold no table
+_NUMBER_FORMATS: dict[type, str] = {int: "d", float: ".2f"}
+
+
+def report_tables(order: Order) -> list[Table]:
+    """In the report's units. The last holds its text, since that says what the figures leave out."""
+    tables, notes = [], []
+    for section in build_report(order.materials, SECTIONS.keys() - _ONLY_PICTURES).sections:
+        for block in section.blocks:
+            if isinstance(block, Table) and block.columns:
+                tables.append(replace(block, title=block.title or section.title))
+                notes += [(tables[-1].title, "Note", block.note)] if block.note else []
+            elif isinstance(block, Paragraph):
+                notes.append((section.title, "Warning" if block.alert else "Note", block.text))
+    return [*tables, Table((Column("On"), Column("Kind"), Column("Text", wide=True)), tuple(notes), title="Notes")]
+
+
+def about_table(ledger: Ledger) -> Table:
+    return Table((Column("field"), Column("value", wide=True)), tuple(ledger.summary().items()), title="about")
+
+
+def schedule_table(ledger: Ledger) -> Table:
+    return _table(Dataset("schedule", rows.ScheduleRow, ledger.schedule))
+
+
+def raw_tables(ledger: Ledger) -> list[Table]:
+    """Always in SI units, under names that do not change."""
+    spaces = [Dataset("spaces", rows.SpaceRow, ledger.spaces())] if ledger.case.building else []
+    others = (
+        Dataset("groups", rows.GroupRow, ledger.groups()),
+        Dataset("zones", rows.ZoneRow, ledger.zones()),
+        Dataset("exits", rows.ExitRow, ledger.exits()),
+        Dataset("nodes", rows.NodeRow, ledger.nodes()),
+        Dataset("arcs", rows.ArcRow, ledger.arcs()),
+    )
+    return [schedule_table(ledger), *map(_table, (*spaces, *others))]
+
+
+def _table(data: Dataset) -> Table:
+    columns = tuple(Column(name, _NUMBER_FORMATS.get(kind)) for name, kind in data.fields.items())
+    return Table(columns, tuple(data.values()), title=data.name)

@@ -1,0 +1,90 @@
+"""Exports and animations. Each is made in a scratch folder, so that one which fails or is ended leaves nothing."""
+
+import tempfile
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from evacdesk.errors import InputError
+from evacdesk.importers.imported import SourceFile
+from evacdesk.model.project import Project
+from evacdesk.processes.worker import CrashError, run_isolated
+from evacdesk.progress import Progress, silent
+from evacdesk.reports.animation.film import Film
+from evacdesk.reports.exports.order import Order, Output
+from evacdesk.reports.exports.registry import ANIMATION_FORMATS, DATA_FORMATS, Format
+from evacdesk.reports.materials import Materials
+from evacdesk.storage.bundle import publish
+from evacdesk.storage.files import naming, require_writable, writing
+from evacdesk.workflows.outputs import writer_for
+from evacdesk.workflows.source_models import find_models, refuse_loss
+
+
+@dataclass(frozen=True)
+class Written:
+    files: list[Path]
+    """The one that was named, and then its companions."""
+    warnings: list[str]
+
+    @property
+    def sentence(self) -> str:
+        more = f", and {len(self.files) - 1} files in {self.files[1].parent}" if self.files[1:] else ""
+        return f"Wrote {self.files[0]}{more}"
+
+
+@dataclass(frozen=True)
+class Export:
+    target: Path
+    """Its ending chooses the format."""
+    inputs: tuple[Path, ...] = ()
+    """The files that the project was opened from. They are never replaced, and its source is looked for beside them."""
+    models: tuple[Path, ...] = ()
+    """The source IFC, where it is elsewhere."""
+    film: Film = field(default_factory=Film)
+
+    @property
+    def format(self) -> Format:
+        return writer_for(self.target, DATA_FORMATS | ANIMATION_FORMATS)
+
+    def check_place(self) -> None:
+        """What can be known before the project is even opened."""
+        kind = self.format
+        with naming(self.target):
+            kind.require_library()
+        require_writable(self.target)
+
+    def check(self, project: Project) -> tuple[SourceFile, ...]:
+        """What can be known before there is a plan. It returns the models that the format copies."""
+        self.check_place()
+        self._guard(project, self.target)
+        return find_models(project, self.models, self.inputs) if self.format.copies_model else ()
+
+    def write(self, materials: Materials, progress: Progress = silent) -> Written:
+        with writing(self.target), scratch_folder() as scratch:
+            return self.finish(materials.case.project, self.make(materials, Path(scratch), progress))
+
+    def make(self, materials: Materials, scratch: Path, progress: Progress) -> Output:
+        """The slow part, which writes only in `scratch`."""
+        kind, order = self.format, Order(materials, self.film, self.check(materials.case.project))
+        work = partial(kind.write, order, Output(scratch, kind.suffix))
+        try:
+            with writing(self.target):
+                return run_isolated(work, progress) if kind.copies_model else work(progress)
+        except CrashError as error:
+            raise InputError(f"{order.models[0].path}: it could not be copied: {error}") from None
+
+    def finish(self, project: Project, output: Output) -> Written:
+        return Written(publish(output.bundle, self.target, partial(self._guard, project)), output.warnings)
+
+    def _guard(self, project: Project, path: Path) -> None:
+        refuse_loss(project, (*self.inputs, *self.models), path)
+
+
+def scratch_folder() -> "tempfile.TemporaryDirectory[str]":
+    return tempfile.TemporaryDirectory(prefix="evacdesk-", ignore_cleanup_errors=True)
+
+
+def make_in_background(export: Export, materials: Materials, scratch: Path, progress: Progress) -> Output:
+    """The window's job. Its process may be ended, so the libraries' own temporary files go into `scratch` too."""
+    tempfile.tempdir = str(scratch)
+    return export.make(materials, scratch, progress)
