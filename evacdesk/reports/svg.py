@@ -24,6 +24,7 @@ SMALL_LETTER, CAPITAL, OTHER_GLYPH, BOLDER = 0.62, 0.79, 1.0, 1.09
 LINE_HEIGHT = 1.25
 LEFT_TO_RIGHT = "\u200e"
 
+_SPACES = re.compile(r"[^\S\xa0]+")
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,7 +48,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
     """Broken between words, and within one only if it is longer than a line, as Chinese text is."""
     lines: list[str] = []
-    for word in text.split():
+    for word in filter(None, _SPACES.split(text)):
         if lines and text_width(f"{lines[-1]} {word}", size, bold) <= width:
             lines[-1] += f" {word}"
             continue

@@ -1,3 +1,40 @@
+"""The command that writes room cards, wardens' sheets and wall plans."""
+
+from pathlib import Path
+from typing import Any
+
 import click
 
-COMMANDS: list[click.Command] = []
+from evacdesk.cli.options import FILE, INPUT, common_options
+
+
+@click.command()
+@INPUT
+@click.option("-o", "--output", type=FILE, required=True, help="A .pdf, .docx or .html.")
+@click.option("--cards", is_flag=True, help="A card for each occupied room.")
+@click.option("--wardens", is_flag=True, help="A sheet for each storey or alarm zone.")
+@click.option(
+    "--at",
+    metavar="SPOT",
+    multiple=True,
+    help="A wall plan in a room, at a node, or at STOREY:X,Y. Add @DEGREES for the way that its reader faces.",
+)
+@click.option("--storey", metavar="NAME", multiple=True, help="Cards and wardens' sheets for this storey only.")
+@click.option("--room", metavar="ROOM", multiple=True, help="The card of this room or group only.")
+@click.option("--phone", metavar="NUMBER", default="", help="The emergency number, for wall plans.")
+@click.option("--paper", type=click.Choice(["A4", "Letter"], case_sensitive=False), default="A4", show_default=True)
+@click.option(
+    "--units", type=click.Choice(["metric", "imperial"], case_sensitive=False), default="metric", show_default=True
+)
+@common_options
+def notices(output: Path, **options: Any) -> int:
+    """Plan, and write room cards, wardens' sheets and wall plans.
+
+    With none of --cards, --wardens, --room and --at, it writes all cards and wardens' sheets.
+    """
+    from evacdesk.cli import noticing
+
+    return noticing.notices(output, options)
+
+
+COMMANDS = [notices]

@@ -1,6 +1,7 @@
 """What the storey plans show, before it is put on paper."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -8,7 +9,7 @@ import shapely
 
 from evacdesk import wording
 from evacdesk.analysis.positions import Positions
-from evacdesk.geometry.polygons import Area, Floats, close_gaps, union
+from evacdesk.geometry.polygons import Area, Floats, Nearby, close_gaps, union
 from evacdesk.network.case import Case
 from evacdesk.reports import colours
 from evacdesk.reports.departures import Room, head_count, minutes
@@ -19,6 +20,7 @@ from evacdesk.reports.plans.view import outline_points, squaring_turn
 from evacdesk.reports.sheets import Sheet, draw_sheets
 from evacdesk.reports.svg import quoted
 
+SEAM = 0.01  # metres; a model's meshes leave slits like this across rooms
 THICKEST_WALL = 0.8  # metres between two rooms of one building
 
 
@@ -27,6 +29,8 @@ class PlanContents:
 
     def __init__(self, case: Case, rooms: list[Room]) -> None:
         self.case, self.sheets, self.positions = case, draw_sheets(case), Positions(case.network)
+        for sheet in self.sheets.all:
+            sheet.rooms = [replace(room, outline=close_gaps(room.outline, SEAM)) for room in sheet.rooms]
         self.zones, self._unplanned = colours.zone_colours(case.network), draw_overlay(case, None)
         self.rooms, self.closures = defaultdict[str, list[Room]](list), defaultdict[str, list[Closure]](list)
         for room in rooms:
@@ -34,6 +38,7 @@ class PlanContents:
         for closure in closures(case, self.sheets):
             self.closures[closure.sheet].append(closure)
         self._footprints: dict[str, Area] = {}
+        self._clear_floors: dict[str, dict[str, Area]] = {}
         self.one_ways = self._unplanned.arrows
         self.plain_fills = {
             name: colours.VOID if fill == colours.VOID else colours.FLOOR
@@ -63,6 +68,13 @@ class PlanContents:
             hull = shapely.MultiPoint(outline_points(sheet)).convex_hull.buffer(THICKEST_WALL)
             self._footprints[sheet.name] = close_gaps(union(parts), THICKEST_WALL) if sheet.rooms else hull
         return self._footprints[sheet.name]
+
+    def clear_floors(self, sheet: Sheet) -> dict[str, Area]:
+        """By room: the part on which nothing else is drawn."""
+        if sheet.name not in self._clear_floors:
+            drawn = Nearby([*sheet.barriers.values(), *sheet.stairs.values()])
+            self._clear_floors[sheet.name] = {r.id: r.outline.difference(drawn.around(r.outline)) for r in sheet.rooms}
+        return self._clear_floors[sheet.name]
 
     def colour(self, room: Room) -> str:
         return colours.ALERT if room.stranded else self.zones.get(room.busiest_end or "", colours.WALL)

@@ -32,7 +32,7 @@ def entries(contents: PlanContents, sheet: Sheet) -> list[Entry]:
         (rooms, symbols.start(colours.WALL), "Start of a route" if ends else "Group"),
         (any(r.stranded for r in rooms), symbols.swatch(colours.tint(colours.ALERT), True), "Stranded or to assist"),
         (any(one.time is None for one in closures), symbols.closed, "Closed"),
-        (any(one.time is not None for one in closures), symbols.closes_later, "Closes later"),
+        (any(one.time is not None for one in closures), symbols.closes_later, "Closes, at the time beside it"),
         (contents.one_ways[sheet.name], symbols.route(colours.INK, True), "One way"),
         (sheet.doors, symbols.swatch(colours.DOOR), "Door"),
         (

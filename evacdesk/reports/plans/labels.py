@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -40,7 +41,7 @@ class Label:
     border: str | None = None
     padding: float = PADDING
 
-    @property
+    @cached_property
     def extent(self) -> XY:
         width = max(text_width(line.text, self.size, line.bold) for line in self.lines)
         return width + 2 * self.padding, LINE_HEIGHT * self.size * len(self.lines) + self.padding
@@ -92,15 +93,10 @@ class Labels:
         left, top, right, bottom = area.bounds
         shapely.prepare(area)
         for upright, label in product((False, True) if right - left < bottom - top else (False,), choices):
-            size = np.array(label.extent[::-1] if upright else label.extent)
-            low, high = (left, top) + size / 2 + PADDING / 2, (right, bottom) - size / 2 - PADDING / 2
-            if (low > high).any():
+            width, height = label.extent[::-1] if upright else label.extent
+            if width + PADDING > right - left or height + PADDING > bottom - top:
                 continue
-            spots = np.vstack([np.clip(anchor, low, high), low + _SHARES * (high - low)])
-            spots = spots[np.hypot(*(spots - anchor).T).argsort()]
-            boxes = np.hstack([spots - size / 2, spots + size / 2])
-            fitting = (Box(*box) for box in boxes[shapely.contains(area, shapely.box(*boxes.T))].tolist())
-            if box := next(filter(self.is_free, fitting), None):
+            if box := next(filter(self.is_free, _boxes_within(area, anchor, np.array([width, height]))), None):
                 self._add(Placed(label, box, upright))
                 return True
         return False
@@ -112,11 +108,12 @@ class Labels:
         towards: Floats | XY = (1, -1),
         clear: float = 0.0,
         avoiding: Area = NOTHING,
+        gaps: Sequence[float] = GAPS,
     ) -> bool:
         """With a leader from the symbol at the point, whose radius is `clear`."""
         (x, y), (width, height) = map(float, point), label.extent
         directions = sorted(DIRECTIONS, key=lambda way: -(way[0] * towards[0] + way[1] * towards[1]))
-        for gap, (dx, dy) in product(GAPS, directions):
+        for gap, (dx, dy) in product(gaps, directions):
             longer = max(abs(dx), abs(dy))
             reach = (clear + gap) / longer
             end = (x + dx * reach, y + dy * reach)
@@ -141,6 +138,18 @@ class Labels:
     def _add(self, placed: Placed) -> None:
         self.placed.append(placed)
         self.reserve(placed.box.inset(-PADDING))
+
+
+def _boxes_within(area: Area, anchor: Floats, size: Floats) -> Iterator[Box]:
+    """The nearest to the anchor first. That one usually fits, and the rest are then never tried."""
+    bounds = area.bounds
+    low, high = bounds[:2] + (size + PADDING) / 2, bounds[2:] - (size + PADDING) / 2
+    if area.contains(shapely.box(*(nearest := Box.about(np.clip(anchor, low, high), *size.tolist())))):
+        yield nearest
+    spots = low + _SHARES * (high - low)
+    spots = spots[np.hypot(*(spots - anchor).T).argsort()]
+    boxes = np.hstack([spots - size / 2, spots + size / 2])
+    yield from (Box(*box) for box in boxes[shapely.contains(area, shapely.box(*boxes.T))].tolist())
 
 
 def _cells(box: Box) -> Iterator[tuple[int, int]]:

@@ -2,33 +2,35 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import shapely
 
-from evacdesk.geometry.polygons import XY, Area, Floats, Nearby
+from evacdesk.geometry.polygons import XY, Area, Floats
 from evacdesk.reports import colours
 from evacdesk.reports.departures import Room, minutes
 from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.closures import Closure
 from evacdesk.reports.plans.contents import PlanContents, captions
-from evacdesk.reports.plans.labels import PADDING, Label, Labels, Line
+from evacdesk.reports.plans.labels import GAPS, PADDING, Label, Labels, Line
 from evacdesk.reports.plans.view import Box, View
 from evacdesk.reports.sheets import RoomShape, Sheet, Tag
 from evacdesk.reports.svg import quoted, text_width, wrapped
 
 SIZES = (2.6, 2.2, 1.8)  # mm; the smallest is five points
-TAG_SIZE, MARK_SIZE, DOT_SIZE = 3.0, 3.4, 1.2
+TAG_SIZE, MARK_SIZE, DOT_SIZE = 3.0, 3.0, 1.2
 CALLOUT_WIDTH = 24.0
+PASSAGE_SPACING = 4.0
+FEW_GROUPS = 20
 MOST_ROOMS = 0.75
-ROUTE_CLEARANCE = 0.6
+ROUTE_CLEARANCE = 0.7
 QUIET = "#5f6b7a"
 
 
 class Lettering:
     def __init__(self, contents: PlanContents, sheet: Sheet, view: View, own: Box) -> None:
         """Sheets overlap. Each answers for what lies in its `own` part, and labels the rest where it can."""
-        self._contents, self._sheet, self.view, self._own = contents, sheet, view, own
+        self._contents, self._sheet, self.view, self.own = contents, sheet, view, own
         self.labels = Labels(view.frame)
         self.marks: list[tuple[Closure, Floats]] = []
         self.pointed_at: list[Floats] = []
@@ -37,6 +39,7 @@ class Lettering:
         """A name, what its label would have said, and its place."""
         self._shapes = {room.id: room for room in sheet.rooms}
         self._areas = dict(zip(self._shapes, view.areas(room.outline for room in sheet.rooms), strict=True))
+        self._closures = {one.id: one for one in contents.closures[sheet.name]}
         self._mark_closures()
         rooms = sorted(contents.rooms[sheet.name], key=lambda room: not room.stranded)
         for room in rooms:
@@ -45,65 +48,78 @@ class Lettering:
         for tag in sheet.tags:
             self._tag(tag)
         shown = [room for room in rooms if room.id in self._areas and not self._areas[room.id].is_empty]
-        self._sizes = self._sizes_for(shown)
+        self._sizes = self._sizes_for(shown) if self._shapes else SIZES[0 if len(rooms) <= FEW_GROUPS else -1 :]
         within = {
             room.id
             for room in shown
             if self.labels.within(self._areas[room.id], self._spot(room), self._choices(room, self._sizes))
         }
-        outside = [room for room in rooms if room.id not in within and own.holds(self._spot(room))]
+        outside = [room for room in rooms if room.id not in within and view.frame.holds(self._spot(room))]
+        outside.sort(key=lambda room: not own.holds(self._spot(room)))
         for room in outside:
             self.labels.reserve(Box.about(self._spot(room), DOT_SIZE, DOT_SIZE))
         for room in outside:
             self._call_out(room)
         self._time_closures()
 
-    def name_empty_rooms(self, routes: list[Floats]) -> None:
-        """Clear of the routes where there is room."""
+    def name_empty_rooms(self) -> None:
         occupied = {room.id for room in self._contents.rooms[self._sheet.name]}
-        empty = [shape for shape in self._sheet.rooms if shape.id not in occupied]
-        name_rooms(self.labels, self.view, empty, routes, self._sizes[-2:], QUIET)
+        floors = self._contents.clear_floors(self._sheet)
+        empty = {shape: floors[shape.id] for shape in self._sheet.rooms if shape.id not in occupied}
+        name_rooms(self.labels, self.view, empty, walked_area(self._routes), self._sizes[-2:], QUIET)
 
     def _spot(self, room: Room) -> Floats:
         return self.view.on_paper(self._shapes[room.id].anchor if room.id in self._shapes else room.points[0])
 
     def _mark_closures(self) -> None:
-        """Of marks that would cover each other, the one that closes first is drawn."""
-        for closure in self._contents.closures[self._sheet.name]:
-            box = Box.about((point := self.view.on_paper(closure.point)), MARK_SIZE, MARK_SIZE)
-            if self.labels.is_free(box.inset(MARK_SIZE / 3)):
+        """Of marks that would cover each other, the one that closes first is drawn. A room's label tells of its own."""
+        occupied = {room.id for room in self._contents.rooms[self._sheet.name]} & self._shapes.keys()
+        closures = (one for one in self._contents.closures[self._sheet.name] if one.id not in occupied)
+        for closure in sorted(closures, key=lambda one: one.is_passage):
+            box = Box.about(point := self.view.on_paper(closure.point), MARK_SIZE, MARK_SIZE)
+            if self.labels.is_free(box.inset(-PASSAGE_SPACING if closure.is_passage else MARK_SIZE / 3)):
                 self.labels.reserve(box)
                 self.marks.append((closure, point))
 
     def _time_closures(self) -> None:
+        """Each that has room close by: long leaders from every door would hide the plan."""
         tagged = {tag.id for tag in self._sheet.tags}
         for closure, point in self.marks:
             if closure.time is not None and closure.id not in tagged:
-                text = f"closes {minutes(closure.time)}"
-                label = Label((Line(text, True, symbols.AMBER),), SIZES[-1])
-                if not self.labels.beside(point, label, clear=MARK_SIZE / 2) and self._own.holds(point):
-                    self.left_out.append(("The place marked with a clock", text, point))
+                label = Label((Line(minutes(closure.time), True, symbols.AMBER),), SIZES[-1])
+                self.labels.beside(point, label, clear=MARK_SIZE / 2, gaps=GAPS[:2])
+
+    def _captions(self, room: Room, narrow: bool = False) -> tuple[Line, ...]:
+        closure = self._closures.get(room.id) if room.id in self._shapes else None
+        state = (
+            [Line(_state(closure), True, colours.ALERT if closure.time is None else symbols.AMBER)] if closure else []
+        )
+        return (*captions(room, narrow), *state)
 
     def _tag(self, tag: Tag) -> None:
         if not self.view.frame.holds(point := self.view.on_paper(tag.point)):
             return
-        closure = next((one for one in self._contents.closures[self._sheet.name] if one.id == tag.id), None)
+        closure = self._closures.get(tag.id)
         colour, state = self._contents.zones.get(tag.id, colours.ASSEMBLY), ""
         if closure:
-            state = " shut" if closure.time is None else f" closes {minutes(closure.time)}"
+            state = f" {_state(closure)}"
             colour = colours.ALERT if closure.time is None else colour
         kind = "Exit" if tag in self._sheet.exits else "Refuge" if tag in self._sheet.refuges else "Assembly point"
         label = Label.tag(f"{'' if kind == 'Exit' else kind + ' '}{quoted(tag.id)}{state}", TAG_SIZE, colour)
-        towards: Floats | XY = self.view.direction(tag.outwards) if any(tag.outwards) else point - self._own.middle
+        towards: Floats | XY = self.view.direction(tag.outwards) if any(tag.outwards) else point - self.own.middle
         clear = MARK_SIZE / 2 if closure else DOT_SIZE / 2
-        if not self.labels.beside(point, label, towards, clear) and self._own.holds(point):
+        if not self.labels.beside(point, label, towards, clear) and self.own.holds(point):
             self.left_out.append((tag.id, kind + state, point))
 
     def _choices(self, room: Room, sizes: Sequence[float]) -> list[Label]:
-        forms, fill = dict.fromkeys((captions(room), captions(room, narrow=True))), self._contents.fills[room.id]
+        shape = self._shapes[room.id]
+        forms, fill = (
+            dict.fromkeys((self._captions(room), self._captions(room, narrow=True))),
+            self._contents.fills[room.id],
+        )
         return [
             Label((*map(Line, name), *caption), size, "#ffffff" if room.stranded else fill, 0.9)
-            for names in _names(self._shapes[room.id], room.label)
+            for names in _names(shape.number, shape.name.strip() or ("" if shape.number else room.label))
             for size in sizes
             for name in names
             for caption in forms
@@ -122,27 +138,44 @@ class Lettering:
         return SIZES[-1:]
 
     def _call_out(self, room: Room) -> None:
-        """Outside the building if that is near, where it hides nothing."""
-        point, name = self._spot(room), wrapped(room.label, SIZES[-1], CALLOUT_WIDTH)
-        label = Label((*map(Line, name), *captions(room)), SIZES[-1], "#ffffff", 0.92, self._contents.colour(room), 0.5)
-        place = partial(self.labels.beside, point, label, point - self._own.middle, DOT_SIZE / 3)
-        if (self._shapes and place(self._indoors)) or place():
+        """Where it hides least: outside the building, or off a network's routes."""
+        point, size = self._spot(room), self._sizes[-1] if self._shapes else self._sizes[0]
+        name, border = tuple(map(Line, wrapped(room.label, size, CALLOUT_WIDTH))), self._contents.colour(room)
+        wide, narrow = (
+            Label((*name, *self._captions(room, n)), size, "#ffffff", 0.92, border, 0.5) for n in (False, True)
+        )
+        behind = self.own.middle
+        if room.releases and not self._shapes:
+            behind = self.view.on_paper(self._contents.positions.points[room.releases[0].route[1]]).tolist()
+        place = partial(self.labels.beside, point, towards=point - behind, clear=DOT_SIZE / 3)
+        near = GAPS if self._shapes else GAPS[:4]
+        if any(place(label, avoiding=self._drawn_on, gaps=near) for label in (wide, narrow)) or place(narrow):
             self.pointed_at += [point] if room.id in self._shapes else []
-        else:
-            self.left_out.append((room.label, "; ".join(line.text for line in captions(room)), point))
+        elif self.own.holds(point):
+            self.left_out.append((room.label, "; ".join(line.text for line in self._captions(room)), point))
 
     @cached_property
-    def _indoors(self) -> Area:
+    def _routes(self) -> list[Floats]:
+        return self.view.lines(line for lines in self._contents.routes[self._sheet.name].values() for line in lines)
+
+    @cached_property
+    def _drawn_on(self) -> Area:
+        if not self._shapes:
+            return walked_area(self._routes)
         [area] = self.view.areas([self._contents.footprint(self._sheet)])
         shapely.prepare(area)
         return area
 
 
-def _names(shape: RoomShape, otherwise: str) -> Iterator[list[list[str]]]:
+def _state(closure: Closure) -> str:
+    return "closed" if closure.time is None else f"closes {minutes(closure.time)}"
+
+
+def _names(room_number: str, room_name: str) -> Iterator[list[list[str]]]:
     """The whole name on ever more lines, and then the number alone. A name is never cut short."""
-    name, number = shape.name if shape.name != shape.number else "", [shape.number] if shape.number else []
+    name, number = room_name.strip() if room_name != room_number else "", [room_number] if room_number else []
     if not name:
-        yield [number or [otherwise]]
+        yield [number]
         return
     longest_word, whole = max(text_width(word, 1) for word in [*name.split(), ""]), text_width(name, 1)
     widths = (whole, max(longest_word, 0.6 * whole), max(longest_word, 0.4 * whole))
@@ -153,20 +186,32 @@ def _names(shape: RoomShape, otherwise: str) -> Iterator[list[list[str]]]:
 
 
 def name_rooms(
-    labels: Labels, view: View, shapes: list[RoomShape], routes: list[Floats], sizes: Sequence[float], colour: str
+    labels: Labels, view: View, floors: dict[RoomShape, Area], walked: Area, sizes: Sequence[float], colour: str
 ) -> None:
-    """As far as they fit, and beside the routes rather than on them."""
-    named = [shape for shape in shapes if shape.name.strip() or shape.number]
-    walked = Nearby(shapely.LineString(line).buffer(ROUTE_CLEARANCE, quad_segs=1) for line in routes)
-    for shape, area in zip(named, view.areas(shape.outline for shape in named), strict=True):
-        if area.is_empty:
-            continue
-        choices = [
-            Label(tuple(Line(text, colour=colour) for text in name), size, opacity=0.0)
-            for names in _names(shape, "")
-            for size in sizes
-            for name in names
-        ]
-        anchor = view.on_paper(shape.anchor)
-        if not labels.within(area.difference(walked.around(area)), anchor, choices):
-            labels.within(area, anchor, [replace(label, opacity=0.75) for label in choices])
+    """As far as they fit. On a room's clear floor and off the routes if they can, or else on a pale ground."""
+    named = [shape for shape in floors if shape.name.strip() or shape.number]
+    wholes, clears = view.areas(shape.outline for shape in named), view.areas(floors[shape] for shape in named)
+    for shape, whole, clear in zip(named, wholes, clears, strict=True):
+        if not whole.is_empty:
+            choices, anchor = _name_labels(shape.number, shape.name, tuple(sizes), colour), view.on_paper(shape.anchor)
+            if not labels.within(clear.difference(walked) if walked.intersects(clear) else clear, anchor, choices):
+                labels.within(
+                    whole, anchor, [replace(label, opacity=0.75) for label in choices if label.size == sizes[-1]]
+                )
+
+
+@lru_cache(maxsize=4096)
+def _name_labels(number: str, name: str, sizes: tuple[float, ...], colour: str) -> list[Label]:
+    return [
+        Label(tuple(Line(text, colour=colour) for text in lines), size, opacity=0.0)
+        for forms in _names(number, name)
+        for size in sizes
+        for lines in forms
+    ]
+
+
+def walked_area(routes: list[Floats]) -> Area:
+    """Of lines on paper."""
+    area = shapely.MultiLineString(routes).buffer(ROUTE_CLEARANCE, quad_segs=1)
+    shapely.prepare(area)
+    return area

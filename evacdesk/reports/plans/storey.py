@@ -51,7 +51,7 @@ def draw_storey(svg: Svg, contents: PlanContents, sheet: Sheet, tiling: Tiling, 
         svg.dot(point, DOT_SIZE / 3, colours.INK)
     for closure, point in tile.marks:
         symbols.put(svg, symbols.closed if closure.time is None else symbols.closes_later, point, MARK_SIZE)
-    tile.name_empty_rooms(view.lines(line for lines in contents.routes[sheet.name].values() for line in lines))
+    tile.name_empty_rooms()
     tile.labels.draw(svg)
     _draw_grid(svg, view.frame)
     key.draw_key(svg, strip, key.entries(contents, sheet), tiling.scale if contents.sheets.to_scale else None, view)

@@ -127,3 +127,25 @@ def hatching(area: Area) -> list[Floats]:
     left, top, right, bottom = area.bounds
     feet = np.arange(left - (bottom - top), right, HATCH_SPACING * 2**0.5)
     return strokes(area.intersection(shapely.MultiLineString([[(x, bottom), (x + bottom - top, top)] for x in feet])))
+
+
+def disc(character: str, colour: str) -> Sign:
+    """For the number of a step."""
+
+    def draw(svg: Svg) -> None:
+        svg.dot((0, 0), 0.5, colour)
+        with svg.placed((0, 0), 0.1):  # renderers hint very small type badly
+            svg.text(0, 0, character, 6.2, fill=WHITE, bold=True)
+
+    return draw
+
+
+MEANINGS: dict[Sign, str] = {
+    you_are_here: "You are here",
+    emergency_exit: "Emergency exit",
+    stairs: "Escape stairs",
+    refuge: "Refuge",
+    assembly_point: "Assembly point",
+    closed: "Closed",
+    closes_later: "May be cut off",
+}

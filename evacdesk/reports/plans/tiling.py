@@ -34,7 +34,7 @@ class Tiling:
         return sum(len(tile.left_out) for tile in self.tiles)
 
     def is_legible(self, rooms: int) -> bool:
-        callouts = sum(len(tile.pointed_at) for tile in self.tiles)
+        callouts = sum(tile.own.holds(point) for tile in self.tiles for point in tile.pointed_at)
         return not self.left_out and callouts <= max(FEW_CALLOUTS, MOST_CALLOUTS * rooms)
 
 

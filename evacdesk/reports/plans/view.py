@@ -77,6 +77,14 @@ class View:
         centre, size = extent(points, turn)
         return View(frame, centre, float((frame.inset(margin).size / size).min()), turn)
 
+    @staticmethod
+    def showing(points: Floats, whole: Floats, frame: Box, scale: float, turn: float, margin: float) -> "View":
+        """These points, with as much of the `whole` round them as the frame has room for."""
+        (centre, _), (middle, size) = extent(points, turn), extent(np.vstack([whole, points]), turn)
+        slack = np.maximum(size - np.array(frame.inset(margin).size) / scale, 0) / 2
+        offset = np.clip(np.subtract(centre, middle) @ turning(turn), -slack, slack)
+        return View(frame, tuple(middle + offset @ turning(-turn)), scale, turn)
+
     @cached_property
     def _matrix(self) -> Floats:
         return turning(self.turn) * [self.scale, -self.scale]

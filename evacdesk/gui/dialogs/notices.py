@@ -1,0 +1,220 @@
+"""Choosing room cards, wardens' sheets and wall plans, beside a preview."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from evacdesk import wording
+from evacdesk.analysis.result import Result
+from evacdesk.errors import InputError
+from evacdesk.gui.dialogs.files import FileDialogs
+from evacdesk.gui.dialogs.spots import SpotsForm
+from evacdesk.gui.document import PLAN, Document
+from evacdesk.gui.panels.pages import Pages
+from evacdesk.gui.reporting import usual_page
+from evacdesk.network.case import Case
+from evacdesk.reports.departures import occupied_rooms
+from evacdesk.reports.document import PAPER_SIZES, Page
+from evacdesk.reports.notices.contents import LONGEST_PHONE, Wanted
+from evacdesk.reports.units import Units
+from evacdesk.storage.files import write_atomically
+from evacdesk.workflows import notices
+
+PREVIEW, WRITE = "notices preview", "notices"
+CARDS, WARDEN, WALL = range(3)
+FORMATS = {"PDF": ".pdf", "Word": ".docx", "HTML": ".html"}
+SIZE, SETTLING = QSize(1280, 860), 250  # and the milliseconds without a change before the preview is made
+CARDS_SHOWN = 6
+NO_PLAN = "There is no finished plan of the project as it is now. Plan again first."
+
+
+class NoticesDialog(QDialog):
+    """A job only makes the file's bytes. They are written here, and only if their plan is still the window's."""
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Cards and wall plans")
+        self._document, self._files = document, FileDialogs(self, document)
+        self._timer = QTimer(self, singleShot=True, interval=SETTLING)
+        self._result: Result | None = None
+        self.cards, self.wardens = QCheckBox("Room &cards"), QCheckBox("W&ardens’ sheets")
+        for box in (self.cards, self.wardens):
+            box.setChecked(True)
+        self.only_shown = QCheckBox("&Only for the storey shown")
+        self.paper, self.units, self.phone = QComboBox(), QComboBox(), QLineEdit(maxLength=LONGEST_PHONE)
+        self.paper.addItems(list(PAPER_SIZES))
+        self.paper.setCurrentText(usual_page().paper)
+        self.paper.setToolTip("Wall plans are twice this size")
+        self.units.addItems(["Metric", "Imperial"])
+        self.units.setCurrentIndex(document.units.imperial)
+        self.phone.setPlaceholderText("For the wall plans")
+        self.spots, self.tabs, self.pages = SpotsForm(document), QTabBar(expanding=False), Pages("Preview")
+        for title in ("Cards", "Warden’s sheet", "Wall plan"):
+            self.tabs.addTab(title)
+        self.status = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.buttons = {name: QPushButton(f"Save &{name}…", autoDefault=False) for name in FORMATS}
+        self.stop = QPushButton("S&top", autoDefault=False)
+        self._lay_out()
+
+        self._timer.timeout.connect(self._preview)
+        self.spots.chosen.connect(lambda: self.tabs.setCurrentIndex(WALL))
+        self.spots.refused.connect(self._complain)
+        self.stop.clicked.connect(partial(self._stop, "Stopped."))
+        for name, button in self.buttons.items():
+            button.clicked.connect(partial(self._save, name))
+        for signal in (
+            *(self.paper.currentTextChanged, self.units.currentTextChanged, self.phone.textChanged),
+            *(self.tabs.currentChanged, self.spots.chosen, self.spots.storey.currentTextChanged),
+        ):
+            signal.connect(self._refresh)
+        for signal in (document.edited, document.changed, document.jobs.busy_changed):
+            signal.connect(self._follow)
+        document.jobs.progressed.connect(self._show_progress)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self._timer.stop()
+        self._document.jobs.cancel(PREVIEW)
+
+    def _lay_out(self) -> None:
+        left, right, kinds, form, foot = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(), QFormLayout(), QHBoxLayout()
+        for box in (self.cards, self.wardens, self.only_shown):
+            kinds.addWidget(box)
+        form.addRow("Pap&er", self.paper)
+        form.addRow("&Units", self.units)
+        form.addRow("Emergency &number", self.phone)
+        left.addLayout(kinds)
+        left.addLayout(form)
+        left.addWidget(self.spots, 1)
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
+        foot.addStretch()
+        for button in (self.stop, *self.buttons.values(), close):
+            foot.addWidget(button)
+        for widget in (self.tabs, self.pages, self.status):
+            right.addWidget(widget, int(widget is self.pages))
+        right.addLayout(foot)
+        row = QHBoxLayout(self)
+        row.addLayout(left, 1)
+        row.addLayout(right, 1)
+        self.resize(SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))
+
+    def _planned(self) -> tuple[Case, Result] | None:
+        document = self._document
+        is_settled = document.is_derived and not document.jobs.is_busy(PLAN)
+        return (document.case, document.result) if is_settled and document.case and document.result else None
+
+    def _wanted(self, case: Case) -> Wanted:
+        return Wanted(
+            self.cards.isChecked(),
+            self.wardens.isChecked(),
+            self.spots.spots_in(case),
+            (self.spots.storey.currentText(),) if self.only_shown.isChecked() else (),
+            phone=self.phone.text().strip(),
+            page=Page("Letter" if self.paper.currentText() == "Letter" else "A4"),
+            units=Units(bool(self.units.currentIndex())),
+        )
+
+    def _follow(self) -> None:
+        planned = self._planned()
+        if (result := planned[1] if planned else None) is not self._result:
+            self._result = result
+            self._refresh()
+            if self._document.jobs.is_busy(WRITE):
+                self._stop("The plan has changed.")
+        is_writing = self._document.jobs.is_busy(WRITE)
+        self.stop.setVisible(is_writing)
+        for button in self.buttons.values():
+            button.setEnabled(result is not None and not is_writing)
+
+    def _refresh(self) -> None:
+        self._timer.stop()
+        self._document.jobs.cancel(PREVIEW)
+        self._follow()
+        if self._result is None:
+            self._show_instead(NO_PLAN)
+        elif self.isVisible():
+            self.pages.fade()
+            self._timer.start()
+
+    def _preview(self) -> None:
+        """Of a few pages only: the shown storey's, or the selected spot's."""
+        if (planned := self._planned()) is None:
+            return
+        try:
+            wanted = self._wanted(planned[0])
+        except InputError as error:
+            self._show_instead(wording.sentence(f"{error}. Remove that spot"))
+            return
+        tab, sheet, row = self.tabs.currentIndex(), self.spots.storey.currentText(), self.spots.list.currentRow()
+        rooms = [room.id for room in occupied_rooms(planned[0], None) if room.sheet == sheet]
+        rooms.sort(key=lambda name: name not in self._document.selection)
+        spots = wanted.spots[row : row + 1] if tab == WALL else ()
+        if not (spots if tab == WALL else rooms):
+            self._show_instead("Click the plan to choose a spot." if tab == WALL else "Nobody is on this storey.")
+            return
+        part = replace(wanted, cards=tab == CARDS, wardens=tab == WARDEN, spots=spots, storeys=(sheet,))
+        work = partial(notices.make, *planned, replace(part, rooms=tuple(rooms[:CARDS_SHOWN])), FORMATS["PDF"])
+        note = f"The first {CARDS_SHOWN} of this storey’s {len(rooms)} rooms." * (
+            tab == CARDS and len(rooms) > CARDS_SHOWN
+        )
+        self.status.setText("Drawing up the preview…")
+        self._document.jobs.keep_process(PREVIEW, notices.warm_up, is_patient=True)
+        self._document.jobs.start(PREVIEW, "Drawing up the preview", work, partial(self._show_preview, note))
+
+    def _show_preview(self, note: str, made: notices.Made) -> None:
+        self.pages.show_pdf(made.content)
+        phased = "They follow the phased plan." * bool(self._result and self._result.phased)
+        self.status.setText(" ".join(filter(None, (note, phased, *made.warnings[:1]))))
+
+    def _show_instead(self, text: str) -> None:
+        self.pages.show_pdf(b"")
+        self.status.setText(text)
+
+    def _complain(self, text: str) -> None:
+        self.status.setText(wording.sentence(text))
+
+    def _save(self, name: str) -> None:
+        path = self._files.target("Save the cards and plans", name, FORMATS[name], "-notices")
+        if path and (planned := self._planned()):
+            try:
+                work = partial(notices.make, *planned, self._wanted(planned[0]), FORMATS[name])
+            except InputError as error:
+                self._complain(str(error))
+            else:
+                self._timer.stop()
+                self._document.jobs.cancel(PREVIEW)
+                self._document.jobs.start(WRITE, f"Writing {path.name}", work, partial(self._write, path))
+
+    def _write(self, path: Path, made: notices.Made) -> None:
+        is_written = self._document.write(path, partial(write_atomically, path, made.content))
+        self.status.setText(" ".join((f"Wrote {path}.", *made.warnings)) if is_written else "Nothing was written.")
+
+    def _stop(self, reason: str) -> None:
+        self._document.jobs.cancel(WRITE)
+        self.status.setText(text := f"{reason} Nothing was written.")
+        self._document.announced.emit(text)
+
+    def _show_progress(self, share: float, step: str) -> None:
+        if self._document.jobs.is_busy(WRITE):
+            self.status.setText(f"{step}… {share:.0%}")

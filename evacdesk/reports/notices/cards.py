@@ -1,0 +1,165 @@
+"""A card for each room: when to leave, by which way, and what to do if that is blocked."""
+
+from collections.abc import Iterator
+
+from evacdesk import wording
+from evacdesk.reports import colours
+from evacdesk.reports.departures import Room, minutes
+from evacdesk.reports.document import Page, Section
+from evacdesk.reports.notices import pieces
+from evacdesk.reports.notices.card_map import card_map
+from evacdesk.reports.notices.guide import Guide, Party
+from evacdesk.reports.notices.pieces import Piece
+from evacdesk.reports.notices.telling import storey_name
+from evacdesk.reports.plans import symbols
+from evacdesk.reports.plans.contents import PlanContents
+from evacdesk.reports.plans.lettering import QUIET
+from evacdesk.reports.svg import Svg, quoted
+
+MARGIN, PADDING, GUTTER = 12.0, 4.0, 3.0
+BODY_SIZES, SMALLER = (4.2, 3.8, 3.4), 0.85
+ROUNDING = 0.01
+LEAST_MAP, TALLEST_MAP = 70.0, 135.0
+AT_ONCE = 1.0  # seconds; nobody reacts sooner
+PALE = "#eef2f5"
+IN_DANGER = "If you see fire or smoke, or feel in danger, leave at once. Do not use lifts. Follow the wardens."
+GET_HELP = "Tell the warden now, so that help is arranged. In an alarm, whoever cannot leave must call for help."
+NO_OTHER = "No other exit or stair can be relied on from here. If the way is blocked, close the door and call for help."
+
+
+def plight(room: Room) -> Iterator[str]:
+    for entry in room.stranded:
+        who = wording.people(entry.people) + (f" of the {room.people}" if entry.people < room.people else "")
+        state = "cannot leave without help" if entry.needs_assistance else "cannot get out in this scenario"
+        yield f"{who} here {state}: {entry.reason}."
+
+
+class Cards:
+    def __init__(self, contents: PlanContents, guide: Guide, page: Page, footer: str) -> None:
+        self._contents, self._guide, self._size = contents, guide, page.size()
+        self._width = width = self._size[0] - 2 * MARGIN
+        self._foot = pieces.stack(
+            [pieces.text(IN_DANGER, 3.3, width, True), pieces.text(footer, 2.6, width, colour=QUIET)]
+        )
+
+    def of(self, room: Room) -> Iterator[Section]:
+        """One for each party. A room that nobody can leave gets one that says so."""
+        parties = self._guide.parties(room)
+        for party in parties:
+            yield from self._card(room, party, parties)
+        if not parties:
+            yield from self._card(room, None, [])
+
+    def _card(self, room: Room, party: Party | None, parties: list[Party]) -> Iterator[Section]:
+        """The plan takes the space that the words leave. Words that are too many run on to another sheet."""
+        other = self._guide.alternative(party.main.route, party.main.group.step_free) if party else None
+        tell, head = self._guide.directions.steps, self._head(room, party)
+        steps, others = tell(party.main.route) if party else [], tell(other) if other else []
+        height = self._size[1] - 2 * MARGIN - head.height - self._foot.height - GUTTER
+        for size in BODY_SIZES:
+            body = [
+                *self._notes(room, party, parties, size),
+                *(self._ways(party, steps, others, size) if party else ()),
+            ]
+            if (spare := height - pieces.stack(body).height - GUTTER - ROUNDING) >= LEAST_MAP:
+                break
+        map_size = (self._width, min(spare, TALLEST_MAP) if spare >= LEAST_MAP else TALLEST_MAP)
+        body.append(pieces.stack([Piece(GUTTER), card_map(self._contents, room, party, other, map_size)]))
+        name = f"{quoted(room.label)}, party {party.name}" if party and party.name else room.label
+        for number, shown in enumerate(pages := pieces.paginated(body, height), 1):
+            svg = Svg(*self._size)
+            with svg.placed((MARGIN, MARGIN)):
+                pieces.stack([head, *shown]).draw(svg)
+            with svg.placed((MARGIN, self._size[1] - MARGIN - self._foot.height)):
+                self._foot.draw(svg)
+            if pages[1:]:
+                svg.text(self._size[0] - MARGIN, MARGIN - 2.5, f"Sheet {number} of {len(pages)}", 3.0, "end")
+            yield Section.sheet(f"Card: {name}", str(svg), self._size)
+
+    def _head(self, room: Room, party: Party | None) -> Piece:
+        width, white = self._width - 2 * PADDING - 24, symbols.WHITE
+        facts = [storey_name(room.sheet)] if self._contents.sheets.to_scale else []
+        facts += [wording.people(room.people), *([f"Party {party.name}"] if party and party.name else [])]
+        words = pieces.stack(
+            [
+                pieces.text("EVACUATION CARD", 3.4, width, True, white),
+                pieces.fitted(room.label, (9.0, 7.0, 5.0, 3.4), width, 14.0, white),
+                pieces.text(" · ".join(facts), 4.2, width, colour=white),
+            ]
+        )
+        sign = symbols.emergency_exit if party else symbols.closed
+        row = pieces.side_by_side(
+            [(0, words), (width + 4, Piece(20, lambda svg: symbols.put(svg, sign, (10, 11), 20)))]
+        )
+        return pieces.stack(
+            [pieces.panel([row], self._width, symbols.GREEN if party else colours.ALERT, PADDING), Piece(GUTTER)]
+        )
+
+    def _notes(self, room: Room, party: Party | None, parties: list[Party], size: float) -> Iterator[Piece]:
+        width = self._width
+        if party:
+            yield self._tiles(party)
+        yield from (pieces.warning(sentence, size, width) for sentence in plight(room))
+        if room.stranded:
+            yield pieces.stack([Piece(GUTTER), pieces.text(GET_HELP, size, width)])
+        if party and (closes := self._guide.closes_at(party.main.route)) is not None:
+            yield pieces.warning(f"Do not be late: part of this route is lost at {minutes(closes)}.", size, width)
+        if not (party and party.name):
+            return
+        yield pieces.heading(
+            f"This room splits into {len(parties)} parties, each with a card", size, width, symbols.BLUE
+        )
+        for one in parties:
+            goal = self._guide.directions.end_name(one.main.end)
+            words = f"{wording.people(one.people)} to {goal} at {minutes(one.start)}{' (this card)' * (one is party)}"
+            sign = symbols.disc(one.name, symbols.BLUE if one is party else QUIET)
+            yield pieces.signed(sign, 1.25 * size, words, size, width)
+        if len({one.main.route[0] for one in parties}) > 1:
+            yield pieces.text(
+                "This party is those who are nearest to its blue spots on the plan.", SMALLER * size, width
+            )
+
+    def _ways(self, party: Party, steps: list[str], others: list[str], size: float) -> Iterator[Piece]:
+        yield pieces.heading("Your route" + ", with no steps" * party.main.group.step_free, size / SMALLER, self._width)
+        yield from pieces.numbered(steps, size, self._width)
+        yield pieces.heading("If that way is blocked", size, self._width, QUIET)
+        yield from pieces.numbered(others, SMALLER * size, self._width, QUIET)
+        if not others:
+            yield pieces.text(NO_OTHER, SMALLER * size, self._width)
+
+    def _tiles(self, party: Party) -> Piece:
+        half = (self._width - GUTTER) / 2
+        inner, columns = half - 2 * PADDING, []
+        for caption, (value, *notes) in (("WHEN TO LEAVE", _when(party)), ("WHERE TO GO", self._where(party))):
+            top = [
+                pieces.text(caption, 3.2, inner, True, QUIET),
+                pieces.fitted(value, (9.0, 7.5, 5.0, 3.4), inner, 15.0),
+            ]
+            columns.append([*top, *(pieces.text(note, 3.4, inner) for note in notes)])
+        height = max(pieces.stack(column).height for column in columns) + 2 * PADDING
+        left, right = (pieces.panel(column, half, PALE, PADDING, height) for column in columns)
+        return pieces.side_by_side([(0, left), (half + GUTTER, right)])
+
+    def _where(self, party: Party) -> Iterator[str]:
+        end, directions = self._guide.case.network.node_by_id[party.main.end], self._guide.directions
+        yield f"{end.kind.capitalize()} {end.id}"
+        if place := ", ".join(
+            filter(None, (directions.own_name(end.id), end.floor and f"on {storey_name(end.floor)}"))
+        ):
+            yield wording.sentence(place)
+        if end.kind == "refuge":
+            yield "Wait there for help."
+        if point := directions.assembly_point(end.id):
+            yield f"Then assembly point {point}."
+
+
+def _when(party: Party) -> Iterator[str]:
+    if party.start <= AT_ONCE:
+        yield from ("At once", "Go when the alarm sounds.")
+    else:
+        yield f"After {wording.clock(party.start)}"
+        yield f"Count from the alarm: {minutes(party.start)} on a stopwatch."
+    if party.waves:
+        yield f"Go in turns: {party.waves}."
+    if party.gap:
+        yield f"File out, one person every {party.gap} s."

@@ -1,0 +1,75 @@
+"""The column beside a wall plan: the safety notices, the way out in words, and the legend."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from evacdesk.reports import colours
+from evacdesk.reports.departures import Route
+from evacdesk.reports.notices import pieces
+from evacdesk.reports.notices.directions import Directions
+from evacdesk.reports.notices.pieces import Piece
+from evacdesk.reports.notices.route_map import LEAST_TEXT
+from evacdesk.reports.notices.spots import Spot
+from evacdesk.reports.plans import symbols
+from evacdesk.reports.svg import quoted
+
+COLUMN, SIGN = 92.0, 7.0  # mm; no sign of ISO 23601 is smaller
+BODY_SIZES, TITLE = (3.8, 3.4, 3.0, 2.6, LEAST_TEXT), 1.25
+NO_WAY = "In this scenario no way out from here stays open. Close the door, and call for help."
+
+
+@dataclass(frozen=True)
+class Notices:
+    directions: Directions
+    spot: Spot
+    route: Route | None
+    other: Route | None
+    phone: str
+    legend: list[tuple[symbols.Sign, str]]
+
+    def column(self, overview: Piece, height: float) -> Piece:
+        """In the largest type that fits. A route that is too long to tell in the smallest is only named."""
+        for in_full, size in product((True, False), BODY_SIZES):
+            found = pieces.stack([*self._safety(size), *self._way_out(size, in_full), *self._legend(size), overview])
+            if found.height <= height:
+                break
+        return found
+
+    def _safety(self, size: float) -> Iterator[Piece]:
+        call = f"Call {quoted(self.phone)}." if self.phone else "Call the fire service."
+        fire = ("Keep calm, and raise the alarm.", f"{call} Say where you are.", "Close doors behind you.")
+        yield pieces.heading("In case of fire", TITLE * size, COLUMN, colours.ALERT)
+        yield from pieces.numbered(fire, size, COLUMN, colours.ALERT)
+        place = self.directions.assembly_point(self.route[-1]) if self.route else None
+        alarm = (
+            "Follow the wardens and your room’s card. If you are in danger, leave at once.",
+            "Help others. Do not use lifts.",
+            f"Go to {f'assembly point {place}' if place else 'a safe place outside'}. Do not go back in.",
+        )
+        yield pieces.heading("When the alarm sounds", TITLE * size, COLUMN)
+        yield from pieces.numbered(alarm, size, COLUMN)
+
+    def _way_out(self, size: float, in_full: bool) -> Iterator[Piece]:
+        if self.route is None:
+            yield pieces.warning(NO_WAY, TITLE * size, COLUMN)
+            return
+        title = "From here, as you face this plan" if self.directions.case.building else "From here"
+        yield pieces.heading(title, TITLE * size, COLUMN)
+        if in_full:
+            yield from pieces.numbered(self.directions.steps(self.route, self.spot.heading), size, COLUMN)
+        else:
+            yield pieces.text(f"Follow the green line to {self._named(self.route)}.", size, COLUMN)
+        instead = (
+            f"follow the dashed line to {self._named(self.other)}" if self.other else "turn back and call for help"
+        )
+        yield pieces.text(f"If that way is blocked, {instead}.", size, COLUMN, bold=True)
+
+    def _named(self, route: Route) -> str:
+        stairs = self.directions.by_way_of(route)
+        return self.directions.end_name(route[-1]) + (stairs and f", by way of {stairs}")
+
+    def _legend(self, size: float) -> Iterator[Piece]:
+        entries = [pieces.signed(sign, SIGN, name, min(size, 3.0), COLUMN / 2) for sign, name in self.legend]
+        yield pieces.heading("Legend", TITLE * size, COLUMN, colours.INK)
+        yield pieces.side_by_side([(0, pieces.stack(entries[::2])), (COLUMN / 2, pieces.stack(entries[1::2]))])

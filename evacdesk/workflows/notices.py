@@ -1,0 +1,63 @@
+"""Making room cards, wardens' sheets and wall plans."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import count, islice
+from pathlib import Path
+
+from evacdesk.analysis.result import Result
+from evacdesk.errors import InputError
+from evacdesk.model.scenario import PlacedGroup
+from evacdesk.network.case import Case
+from evacdesk.network.memory import Memory
+from evacdesk.progress import Progress, portion, silent
+from evacdesk.reports.document import Report
+from evacdesk.reports.notices.contents import Wanted, build_notices
+from evacdesk.reports.notices.spots import Spot
+from evacdesk.reports.writers.typesetter import font_warnings, fonts
+from evacdesk.workflows.outputs import writer_for
+from evacdesk.workflows.planning import prepare
+from evacdesk.workflows.reporting import WRITERS
+
+
+@dataclass(frozen=True)
+class Made:
+    content: bytes
+    warnings: list[str]
+
+
+def notices(case: Case, result: Result, wanted: Wanted, progress: Progress = silent) -> Report:
+    if result.network != case.network:
+        raise InputError("the plan was made before the last change. Plan again first")
+    surveyed, nodes = _with_spots(case, wanted.spots, portion(progress, 0.0, 0.2))
+    return build_notices(case, result, wanted, surveyed, nodes, portion(progress, 0.2, 1.0))
+
+
+def make(case: Case, result: Result, wanted: Wanted, name: str, progress: Progress = silent) -> Made:
+    """The content of a file whose name ends so."""
+    write = writer_for(Path(name), WRITERS)
+    report = notices(case, result, wanted, portion(progress, 0.0, 0.7))
+    progress(0.7, "Setting the pages")
+    return Made(write(report), font_warnings(report))
+
+
+def warm_up(progress: Progress) -> None:
+    fonts()
+
+
+@cache
+def _memory() -> Memory:
+    """So that a process which previews one spot after another lays the building's routes once."""
+    return Memory()
+
+
+def _with_spots(case: Case, spots: tuple[Spot, ...], progress: Progress) -> tuple[Case, list[str]]:
+    """A group of nobody at each spot gives it a node, joined to the routes as any group is."""
+    if case.building is None or not spots:
+        return case, [spot.place for spot in spots]
+    storeys, known = {name: key for key, name in case.building.storey_names.items()}, case.project.names
+    taken = {*case.network.node_by_id, *known.holders, *known.places}
+    names = list(islice((name for number in count(1) if (name := f"spot {number}") not in taken), len(spots)))
+    groups = (PlacedGroup(name, 0, storeys[spot.sheet], spot.point) for name, spot in zip(names, spots, strict=True))
+    scenario = replace(case.scenario, placed=(*case.scenario.placed, *groups))
+    return prepare(case.project, scenario, progress, _memory()), names
