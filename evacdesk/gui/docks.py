@@ -43,7 +43,7 @@ class Docks:
             "Phases": TablePanel(document, "Phases", self._of_result(phases.phase_table, phases.COLUMNS), wraps=True),
             "Margins": TablePanel(document, "Margins", self._of_result(safety.margin_table, safety.MARGIN_COLUMNS)),
         }
-        self.tables["Bottlenecks"].horizontalHeader().setToolTip(f"<p>{bottlenecks.KEY}</p>")
+        self.tables["Bottlenecks"].horizontalHeader().setToolTip(f"<p>{bottlenecks.key(document.units)}</p>")
         self.tables["Margins"].horizontalHeader().setToolTip(f"<p>{safety.KEY}</p>")
         self.phases = Captioned(document, self.tables["Phases"], self._phase_caption)
         self.phases.setToolTip(f"<p>{phases.ESTIMATE}</p>")
@@ -64,6 +64,8 @@ class Docks:
         self._withheld: set[str] = set()
         """Hidden until there is something to show in them."""
         self._unsized = {INPUTS, RESULTS}
+        self._aside: list[str] | None = None
+        """While the building is out of sight, the panels that were in front."""
         self._arrange()
         for name, overlay in (("Bottlenecks", "Bottleneck"), ("Phases", "Phased plan")):
             self.tables[name].picked.connect(partial(looks.set, heat=overlay))
@@ -78,19 +80,35 @@ class Docks:
 
     def state(self) -> QByteArray:
         """For a window that is closing."""
+        self._aside = None
         self._release(INPUTS)
         self._release(RESULTS)
         return self._window.saveState(LAYOUT_VERSION)
 
     def reset(self) -> None:
+        self._aside = None
         self._arrange()
         self._unsized = {INPUTS, RESULTS}
         self._withheld = set(self.all)
         self._appear()
 
     def show(self, name: str) -> None:
-        self.all[name].show()
-        self.all[name].raise_()
+        if self._aside is None:
+            self.all[name].show()
+            self.all[name].raise_()
+
+    def set_aside(self, is_aside: bool) -> None:
+        """They are all about the building, so they make way for another tab."""
+        if is_aside:
+            self._aside = [name for name, dock in self.all.items() if not dock.visibleRegion().isEmpty()]
+            self._withhold(INPUTS + RESULTS)
+            return
+        in_front, self._aside = self._aside or [], None
+        if self._document.case:
+            self._release(INPUTS)
+            self._follow()
+        for name in in_front:
+            self.all[name].raise_()
 
     def _of_case(self, make: Callable[[Case], Table]) -> Callable[[], Table]:
         return lambda: make(self._document.case) if self._document.case else Table(())
@@ -152,6 +170,8 @@ class Docks:
             self.all[name].hide()
 
     def _release(self, groups: tuple[tuple[str, ...], ...]) -> None:
+        if self._aside is not None:
+            return
         for group in groups:
             names = [name for name in group if name in self._withheld]
             for name in names:

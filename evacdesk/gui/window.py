@@ -3,7 +3,7 @@
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QByteArray, QEvent, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -27,8 +27,14 @@ from evacdesk.gui.recovery import Autosave, leftovers
 from evacdesk.gui.start_page import StartPage
 from evacdesk.gui.status import StatusBar
 from evacdesk.gui.tool_bars import ToolBars
+from evacdesk.gui.workspaces import Workspaces
+
+if TYPE_CHECKING:
+    from evacdesk.airlift.schedule import Solution
 
 PREFERRED_SIZE = QSize(1600, 1000)
+BUILDING_MENUS = ("Draw", "Storey", "Scenario", "Plan", "View")
+BUILDING_EDITS = ("cut", "copy", "paste", "delete", "select_all", "find")
 
 
 class MainWindow(QMainWindow):
@@ -54,7 +60,8 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(panel)
-        self.setCentralWidget(self._pages)
+        self.workspaces = Workspaces(document, self.files, self._pages)
+        self.setCentralWidget(self.workspaces)
         self.setAcceptDrops(True)
         KeyGuard(self)
         if not self.restoreGeometry(self.preferences.get("geometry", QByteArray())):
@@ -86,6 +93,20 @@ class MainWindow(QMainWindow):
         self.bars.search.found.connect(panel.zoom_to_subject)
         self.start_page.chosen.connect(lambda path: self.importing.open([path]))
         self.start_page.recovered.connect(self.autosave.recover)
+        self.workspaces.switched.connect(self._follow_tab)
+        # A command for the building brings it back into sight.
+        actions = [action for name in BUILDING_MENUS for action in self.commands.menus[name].actions()]
+        for action in (*actions, *(self.commands[key] for key in BUILDING_EDITS)):
+            if action is not self.commands["airlift"]:
+                action.triggered.connect(self.workspaces.show_building)
+
+    @property
+    def airlift_solution(self) -> "Solution | None":
+        """The schedule of the project's case as it is now, if one has been made."""
+        return self.workspaces.airlift.session.solution if self.workspaces.airlift else None
+
+    def show_airlift(self) -> None:
+        self.workspaces.show_airlift()
 
     def compare(self) -> None:
         self.comparison = self.comparison or ComparisonDialog(self, self.document)
@@ -133,13 +154,21 @@ class MainWindow(QMainWindow):
 
     def _show_plan_page(self) -> None:
         self._pages.setCurrentWidget(self.plan_panel)
-        self.plan_panel.take_focus()
+        self.workspaces.show_what_was_opened()
+        if not self.workspaces.shows_airlift:
+            self.plan_panel.take_focus()
         waiting = leftovers()
         self.commands["recover"].setVisible(bool(waiting))
         if waiting and not self.autosave.is_recovering:
             self.plan_panel.banner.notify(
                 f"Unsaved work on “{waiting[0].name}” was left behind. File > Recover opens it."
             )
+
+    def _follow_tab(self) -> None:
+        if self.workspaces.shows_airlift:
+            self.clock.pause()
+        self.docks.set_aside(self.workspaces.shows_airlift)
+        self._show_state()
 
     def _rewind(self) -> None:
         """Only for another plan: a change of units leaves the time where it is."""
@@ -162,6 +191,8 @@ class MainWindow(QMainWindow):
     def _show_state(self) -> None:
         document, undo = self.document, self.document.undo_stack
         self.bars.refresh()
+        if self.workspaces.shows_airlift:
+            self.bars.tools.hide()
         self.commands.refresh()
         self.commands["undo"].setText(f"&Undo {undo.undoText()}")
         self.commands["redo"].setText(f"&Redo {undo.redoText()}")

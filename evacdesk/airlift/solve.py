@@ -1,0 +1,58 @@
+"""From a case to a checked schedule with its bounds."""
+
+import time
+from dataclasses import replace
+
+from evacdesk import wording
+from evacdesk.airlift.budget import Budget
+from evacdesk.airlift.fleet import smallest_fleet
+from evacdesk.airlift.naming import named
+from evacdesk.airlift.problem import Problem
+from evacdesk.airlift.schedule import Solution
+from evacdesk.airlift.stages import Stages
+from evacdesk.airlift.validator import faults
+from evacdesk.errors import InternalError
+from evacdesk.model.airlift import Airlift
+from evacdesk.model.airlift_options import AirliftOptions
+from evacdesk.progress import Progress, portion, silent
+
+SERVING_SHARE = 0.86  # of the time limit; the rest is for the total's bound and for delivering earlier
+
+
+def solve(case: Airlift, options: AirliftOptions | None = None, progress: Progress = silent) -> Solution:
+    options = options or AirliftOptions()
+    if not options.compare:
+        return _solve(case, options, progress)
+    solution = _solve(case, options, portion(progress, 0.0, 0.5))
+    return replace(solution, other=_solve(case, replace(options, fixed=not options.fixed), portion(progress, 0.5, 1.0)))
+
+
+def _solve(case: Airlift, options: AirliftOptions, progress: Progress) -> Solution:
+    budget, whole = Budget(options.time_limit), Budget(options.time_limit * (1 + options.smallest_fleet))
+    problem = Problem(case, options.fixed)
+    stages = Stages(problem, options, lambda step: progress(whole.spent, step))
+    best = stages.fullest(budget.part(SERVING_SHARE))
+    lower_bound, vehicles, fewest = stages.least_unserved(best, budget.part(0.5)), stages.vehicles, None
+    if options.smallest_fleet:
+        best, fewest = smallest_fleet(stages, best, whole.part(SERVING_SHARE))
+        vehicles = best.vehicles
+    schedule = named(problem, stages.reach, stages.earliest(best, vehicles, whole.part(1.0)))
+    bounds = {
+        kind.id: case.people_in(kind.id) - most for kind, most in zip(problem.classes, stages.ceilings, strict=True)
+    }
+    found = faults(case, schedule, options.fixed)
+    found += [f"it beats the bound for {name}" for name, bound in bounds.items() if schedule.unserved_in(name) < bound]
+    if found:
+        raise InternalError(f"the schedule failed its check ({wording.some(found, 3, '; ')}). Please report this bug.")
+    seconds, notes = time.monotonic() - whole.began, (*_doubts(case), *stages.notes)
+    return Solution(case, options, schedule, bounds, lower_bound, seconds, fewest, notes=notes)
+
+
+def _doubts(case: Airlift) -> list[str]:
+    """Where the fleet and the travel-time table do not meet."""
+    listed, used = {row.mode for row in case.travel_times}, {vehicle.mode for vehicle in case.vehicles}
+    found = [f"No vehicle has the mode {mode}, so its travel times are not used." for mode in sorted(listed - used)]
+    for mode in sorted(used - listed - {""}):
+        names = wording.some([vehicle.id for vehicle in case.vehicles if vehicle.mode == mode])
+        found.append(f"There are no travel times by {mode}, so {names} cannot move.")
+    return found

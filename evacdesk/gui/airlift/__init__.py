@@ -1,0 +1,1 @@
+"""The onward-transport tab."""

@@ -1,0 +1,55 @@
+"""The tab's files: cases and tables in, cases and schedules out."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from evacdesk.errors import InputError
+from evacdesk.gui.airlift.session import Session
+from evacdesk.gui.dialogs.files import FileDialogs
+from evacdesk.gui.dialogs.message import show_message
+from evacdesk.gui.importing import TABLES
+from evacdesk.model.source import ImportOptions
+from evacdesk.reports.airlift_lists import TITLES
+from evacdesk.storage import airlift_file
+from evacdesk.workflows import airlift
+
+
+class Transfers:
+    def __init__(self, parent: QWidget, session: Session, files: FileDialogs) -> None:
+        self._parent, self._session, self._files = parent, session, files
+
+    def open_case(self, path: Path | None = None) -> None:
+        """It takes the place of the project's case, which Undo brings back."""
+        if path := path or self._ask("Import a case", "Cases and projects (*.json *.evac)"):
+            try:
+                self._adopt("import of a case", airlift.open_case(path))
+            except InputError as error:
+                self._session.document.failed.emit(str(error))
+
+    def add_table(self, part: str) -> None:
+        title = TITLES[part].lower()
+        if path := self._ask(f"Import {title}", f"Tables (*{' *'.join(TABLES)})"):
+            try:
+                self._adopt(f"import of {title}", airlift.with_table(self._session.case, part, path, ImportOptions()))
+            except InputError as error:
+                self._session.document.failed.emit(str(error))
+
+    def export_case(self) -> None:
+        if path := self._files.target("Export the case", "Cases", ".json", airlift_file.SUFFIX.removesuffix(".json")):
+            self._session.document.write(path, lambda: airlift.write_case(self._session.case, path))
+
+    def export_schedule(self) -> None:
+        solution = self._session.solution
+        if solution and (path := self._files.target("Export the schedule", "Schedules", ".json", ".schedule")):
+            self._session.document.write(path, lambda: airlift.write_schedule(solution, path))
+
+    def _ask(self, title: str, kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._parent, title, str(self._files.folder()), kinds)
+        return Path(name) if name else None
+
+    def _adopt(self, text: str, read: airlift_file.CaseFile) -> None:
+        self._session.apply(text, lambda _: read.case)
+        self._session.replaced.emit()
+        if read.remarks:
+            show_message(self._parent, QMessageBox.Icon.Warning, "Check the import", "\n\n".join(read.remarks))
