@@ -23,11 +23,11 @@ from evacdesk.errors import InputError
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.document import PLAN, Document
 from evacdesk.gui.preferences import Preferences
+from evacdesk.gui.reporting import current_materials
 from evacdesk.gui.theme import shade
 from evacdesk.reports import colours, verdict
 from evacdesk.reports.exports.order import Output
 from evacdesk.reports.exports.registry import Format
-from evacdesk.reports.materials import Materials
 from evacdesk.workflows.exporting import Export, make_in_background, scratch_folder
 
 PROCESS_ENDED_BY = 1000  # milliseconds after a cancel. Until then, Windows will not remove its open files
@@ -134,9 +134,8 @@ class WritingDialog(QDialog):
 
     def _start(self, export: Export) -> None:
         document = self._document
-        if document.case is None or document.result is None:
+        if (materials := current_materials(document)) is None:
             return  # it changed while the file was being chosen
-        materials = Materials(document.case, document.result, document.units)
         self._scratch, self._result = scratch_folder(), document.result
         work = partial(make_in_background, export, materials, Path(self._scratch.name))
         document.jobs.start(self._slot, f"Writing {export.target.name}", work, partial(self._finish, export))

@@ -12,6 +12,7 @@ from evacdesk.reports import colours, verdict
 from evacdesk.reports.animation.canvas import Canvas
 from evacdesk.reports.animation.lettering import Label, fitted
 from evacdesk.reports.animation.stage import MARGIN, SIDEBAR, Stage
+from evacdesk.reports.departures import minutes
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.sheets import round_length
 from evacdesk.reports.svg import quoted
@@ -19,12 +20,6 @@ from evacdesk.reports.svg import quoted
 # In pixels at the usual size.
 TITLE, TEXT, CLOCK, ROW, SWATCH = 24.0, 15.0, 54.0, 24.0, 30.0
 CLOCK_AT, BAR_AT, COUNTS_AT, FOOT = 50.0, 90.0, 146.0, 60.0
-
-
-def clock_face(seconds: float, is_end: bool = False) -> str:
-    """The end is rounded up, as everywhere, so that a time is never flattered."""
-    minutes, rest = divmod(math.ceil(seconds - 1e-9) if is_end else math.floor(seconds + 1e-9), 60)
-    return f"{minutes}:{rest:02d}"
 
 
 @cache
@@ -43,7 +38,7 @@ class Legend:
         canvas.box((self._left - MARGIN * stage.unit, 0, stage.width, stage.height), colours.FLOOR)
         self._heading()
         self._y = (BAR_AT + ROW) * stage.unit
-        self._row(f"of {clock_face(replay.total_time, True)}, at {pace:g}× real time")
+        self._row(f"of {minutes(replay.total_time)}, at {pace:g}× real time")
         self._y = COUNTS_AT * stage.unit
         for name in self.counts(0.0):
             self._row(name, colours.ALERT if name == "Stranded" else colours.INK)
@@ -64,9 +59,8 @@ class Legend:
 
     def show_time(self, picture: Image.Image, time: float) -> None:
         draw, unit, total = ImageDraw.Draw(picture), self._unit, self._replay.total_time
-        draw.text(
-            (self._left, CLOCK_AT * unit), clock_face(time, time >= total), colours.INK, _digits(CLOCK * unit), "lm"
-        )
+        face = minutes(time if time >= total else math.floor(time + 1e-9))  # only the end is rounded up
+        draw.text((self._left, CLOCK_AT * unit), face, colours.INK, _digits(CLOCK * unit), "lm")
         for share, colour in ((1.0, colours.VOID), (time / total if total else 1.0, colours.INK)):
             end = self._left + share * (self._right - self._left)
             draw.rectangle((self._left, BAR_AT * unit, end, (BAR_AT + 5) * unit), colour)
@@ -101,10 +95,10 @@ class Legend:
 
     def _key(self) -> None:
         canvas, unit, network = self._canvas, self._unit, self._result.network
-        x = self._left + 10 * unit
+        x, swatch = self._left + 10 * unit, np.array([(self._left, 0), (self._left + 20 * unit, 0)])
         canvas.dot((x, self._y), 5 * unit, colours.WALL)
         self._row("People waiting to leave", indent=SWATCH)
-        canvas.lines([np.array([(self._left, self._y), (x + 10 * unit, self._y)])], colours.WALL, 6 * unit)
+        canvas.lines([np.add(swatch, (0, self._y))], colours.WALL, 6 * unit)
         self._row("People walking", indent=SWATCH)
         if self._replay.has_queues:
             canvas.dot((x, self._y), 6 * unit, "#ffffff", colours.INK)
@@ -114,6 +108,7 @@ class Legend:
             self._row("Stranded, or needing help", indent=SWATCH)
         is_shut = any(node.closed for node in network.nodes) or any(arc.closed for arc in network.arcs)
         if is_shut or network.closes_later or self._materials.case.scenario.closed:
+            canvas.lines([np.add(swatch, (0, self._y))], colours.ALERT, 2 * unit)
             canvas.cross((x, self._y), 5 * unit, colours.ALERT)
             self._row("Closed", indent=SWATCH)
 

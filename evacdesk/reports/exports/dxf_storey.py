@@ -1,5 +1,6 @@
 """One storey and its part of the plan, as CAD entities."""
 
+import math
 from collections import defaultdict
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from evacdesk.analysis.positions import Positions
 from evacdesk.geometry.polygons import Floats
 from evacdesk.model.network import Arc, Node
 from evacdesk.reports import colours, verdict
+from evacdesk.reports.departures import minutes
 from evacdesk.reports.exports.dxf_canvas import LINE_SPACING, Canvas
 from evacdesk.reports.exports.ledger import Ledger
 from evacdesk.reports.exports.rows import ScheduleRow
@@ -68,6 +70,8 @@ class StoreyDrawer:
         ):
             for area in filter(None, areas):
                 canvas.outline(canvas.layer(name, colour), area)
+        if sheet.walls:
+            canvas.fill(canvas.layer("WALL-FILL", colours.FAINT), sheet.walls)
         for name, lines in (("STAIRS", sheet.treads), ("NETWORK", list(sheet.arcs.values()))):
             if lines:
                 canvas.lines(canvas.layer(name, colours.FAINT), lines)
@@ -88,7 +92,7 @@ class StoreyDrawer:
             layer, size = canvas.layer("CLOSED", colours.ALERT), self._height
             centre = np.array(shapely.LineString(line).interpolate(0.5, normalized=True).coords[0])
             canvas.lines(layer, [centre + size * np.array([[-1, -s], [1, s]]) for s in (1, -1)], size / 5)
-            text = "closed" if part.closed else f"closes at {part.closes_at:,.0f} s"
+            text = "closed" if part.closed else f"closes at {minutes(math.floor(part.closes_at or 0.0))}"
             canvas.text(layer, centre - (0, 1.8 * size), [text], size / 2)
 
         for node in self._network.nodes:
@@ -138,6 +142,6 @@ def _orders(entries: list[ScheduleRow]) -> list[str]:
     for (end, status), own in grouped(entries, lambda entry: (entry.exit, entry.status)).items():
         total = tally(own)
         lines.append(
-            f"{total.people} {status}" if end is None else f"{total.people} to {end} at {total.release:,.0f} s"
+            f"{total.people} {status}" if end is None else f"{total.people} to {end} at {minutes(total.release or 0.0)}"
         )
     return lines

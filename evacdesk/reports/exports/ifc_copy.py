@@ -4,9 +4,12 @@ import re
 import zipfile
 from pathlib import Path
 
+import ifcopenshell
+
 from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.importers.ifc.opening import Model, open_model
+from evacdesk.importers.imported import SourceFile
 from evacdesk.progress import Progress
 from evacdesk.reports.exports import rows
 from evacdesk.reports.exports.ifc_additions import Additions
@@ -17,6 +20,7 @@ from evacdesk.reports.exports.tally import grouped, tally
 from evacdesk.storage.files import naming
 
 SPACE_SET, ZONE_SET, PLAN_SET = "Evacdesk_Evacuation", "Evacdesk_Zone", "Evacdesk_Plan"
+_LOGGED_FAULT = re.compile(r"^\[(?:error|warning)\](?: \[[^]]*\])* (.*)", re.IGNORECASE | re.MULTILINE)
 _RENAMED_COPY = re.compile(r"[0-9A-Za-z_$]{22}-\d+")  # as the importer renames a GlobalId that two models use
 
 
@@ -29,8 +33,7 @@ def write(order: Order, output: Output, progress: Progress) -> None:
     models, found = [], set[str]()
     for number, source in enumerate(order.models):
         progress(0.7 * number / len(order.models), f"Reading {source.path.name}")
-        with naming(source.path):
-            model = open_model(source.content)
+        model = _opened(source, output)
         if own := {space.GlobalId for space in model.by_type("IfcSpace")} & building.space_by_id.keys():
             models.append((source.path, model))
             found |= own
@@ -50,6 +53,19 @@ def write(order: Order, output: Output, progress: Progress) -> None:
         progress(0.7 + 0.3 * number / len(models), "Adding the plan")
         _add_plan(model, ledger, tally(elsewhere).people)
         _save(model, output.beside(path.stem) if number else output.file, path.stem)
+
+
+def _opened(source: SourceFile, output: Output) -> Model:
+    """IfcOpenShell drops what it cannot parse, and says so only in its log, which reading it empties."""
+    ifcopenshell.get_log()
+    with naming(source.path):
+        model = open_model(source.content)
+    if faults := _LOGGED_FAULT.findall(ifcopenshell.get_log()):
+        output.warn(
+            f"{source.path.name} breaks its schema in {wording.count(len(faults), 'place')}, "
+            f"where the copy may lack something. The first: {faults[0]}."
+        )
+    return model
 
 
 def _add_plan(model: Model, ledger: Ledger, in_no_space: int) -> None:

@@ -1,15 +1,17 @@
 """The tables that the workbook and the CSV files hold."""
 
+import re
 from dataclasses import replace
 
 from evacdesk.reports.contents import SECTIONS, build_report
-from evacdesk.reports.document import Column, Paragraph, Table
+from evacdesk.reports.document import Bullets, Cell, Column, Paragraph, Table
 from evacdesk.reports.exports import rows
 from evacdesk.reports.exports.ledger import Ledger
 from evacdesk.reports.exports.order import Order
 from evacdesk.reports.exports.rows import Dataset
 
 _ONLY_PICTURES = {"plans", "animation"}  # sections that are slow to draw and hold no table
+_FIGURE = re.compile(r"(-?\d[\d,]*(?:\.\d+)?) ?([^\d]*)")
 _NUMBER_FORMATS: dict[type, str] = {int: "d", float: ".2f"}
 
 
@@ -19,11 +21,30 @@ def report_tables(order: Order) -> list[Table]:
     for section in build_report(order.materials, SECTIONS.keys() - _ONLY_PICTURES).sections:
         for block in section.blocks:
             if isinstance(block, Table) and block.columns:
-                tables.append(replace(block, title=block.title or section.title))
+                tables.append(_units_apart(replace(block, title=block.title or section.title)))
                 notes += [(tables[-1].title, "Note", block.note)] if block.note else []
             elif isinstance(block, Paragraph):
                 notes.append((section.title, "Warning" if block.alert else "Note", block.text))
+            elif isinstance(block, Bullets):
+                notes += [(block.title or section.title, "Note", item) for item in block.items]
     return [*tables, Table((Column("On"), Column("Kind"), Column("Text", wide=True)), tuple(notes), title="Notes")]
+
+
+def _units_apart(table: Table) -> Table:
+    """A column of figures in different units, such as 0.15 m and 35%, becomes one of numbers and one of units."""
+    columns, cells = list[Column](), list[list[Cell]]()
+    for index, column in enumerate(table.columns):
+        own = [row[index] for row in table.rows]
+        figures = [_FIGURE.fullmatch(cell) if isinstance(cell, str) else None for cell in own]
+        columns.append(column)
+        if column.number_format is None or not any(figures):
+            cells.append(own)
+            continue
+        cells.append([float(f[1].replace(",", "")) if f else cell for f, cell in zip(figures, own, strict=True)])
+        if any(units := [(f[2] or None) if f else None for f in figures]):
+            columns.append(Column("Unit"))
+            cells.append(list(units))
+    return replace(table, columns=tuple(columns), rows=tuple(zip(*cells, strict=True)))
 
 
 def about_table(ledger: Ledger) -> Table:

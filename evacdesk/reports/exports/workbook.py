@@ -20,10 +20,11 @@ from evacdesk.reports.exports.order import Order, Output
 from evacdesk.reports.exports.text import Namer, plain
 
 MOST_ROWS, LONGEST_NAME = 1_048_576, 31  # Excel's limits
-NARROWEST, WIDEST, ROWS_MEASURED = 9, 70, 200
-_HEADING = {"font": Font(bold=True), "fill": PatternFill("solid", fgColor=colours.OCCUPIED[1:])}
-_LINK = Font(color=colours.PALETTE[0][1:], underline="single")
-_WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
+NARROWEST, WIDEST, MOST_LINES, ROWS_MEASURED = 9, 70, 20, 200
+FONT, LINE_HEIGHT = "Calibri", 15  # points
+_HEADING = {"font": Font(FONT, 11, bold=True), "fill": PatternFill("solid", fgColor=colours.OCCUPIED[1:])}
+_LINK = Font(FONT, 11, color=colours.PALETTE[0][1:], underline="single")
+_WRAPPED, _CENTRED = Alignment(wrap_text=True, horizontal="left"), Alignment(horizontal="center")
 
 Sheet = Any
 
@@ -60,14 +61,20 @@ def _list_contents(sheet: Sheet, tables: list[Table], names: list[str]) -> None:
 def _fill(sheet: Sheet, table: Table, is_list: bool = True) -> None:
     for index, column in enumerate(table.columns):
         lengths = [len(_shown(column, row[index])) for row in table.rows[:ROWS_MEASURED]]
-        width = max(NARROWEST if is_list else LONGEST_NAME, len(column.title) + 2, *lengths) + 2
+        width = max(NARROWEST if is_list else LONGEST_NAME, len(column.title) + 4, *lengths) + 3
         sheet.column_dimensions[get_column_letter(index + 1)].width = min(width, WIDEST)
     if is_list:
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1 - table.has_total}"
-    sheet.append([_text(sheet, column.title, **_HEADING) for column in table.columns])
-    styles = [_style(column) if is_list else {"alignment": _WRAPPED} for column in table.columns]
-    for row in table.rows:
+    sides = [_WRAPPED if column.number_format is None else _CENTRED for column in table.columns]
+    sheet.append(
+        [_text(sheet, c.title, alignment=side, **_HEADING) for c, side in zip(table.columns, sides, strict=True)]
+    )
+    styles = [_style(column) for column in table.columns]
+    wide = [index for index, style in enumerate(styles) if "alignment" in style]
+    for number, row in enumerate(table.rows, 2):
+        if (longest := max((len(str(row[index])) for index in wide), default=0)) > WIDEST:
+            sheet.row_dimensions[number].height = LINE_HEIGHT * min(math.ceil(longest / (WIDEST - 5)), MOST_LINES)
         sheet.append([_cell(sheet, value, style) for value, style in zip(row, styles, strict=True)])
 
 

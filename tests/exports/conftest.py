@@ -1,0 +1,25 @@
+import pytest
+
+from evacdesk.workflows.exporting import Export
+from tests.exports import cases
+from tests.test_cli import run  # noqa: F401
+
+
+@pytest.fixture(scope="session")
+def rooms():
+    return cases.three_rooms()
+
+
+@pytest.fixture(scope="session")
+def floors():
+    return cases.two_floors()
+
+
+@pytest.fixture(scope="session")
+def diagram():
+    return cases.two_floors(has_coordinates=False)
+
+
+@pytest.fixture
+def export(tmp_path):
+    return lambda materials, name, **options: Export(tmp_path / name, **options).write(materials)
