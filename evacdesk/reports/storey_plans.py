@@ -15,7 +15,7 @@ from evacdesk.reports.plans import key
 from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.lettering import Lettering
 from evacdesk.reports.plans.storey import draw_storey, frame_within, grid_square
-from evacdesk.reports.plans.tiling import MARGIN, MOST_LABELS, Tiling, fitting_scale, tile_storey
+from evacdesk.reports.plans.tiling import MARGIN, MOST_LABELS, Tiling, fitting_scale, overall_plan, tile_storey
 from evacdesk.reports.plans.view import Box, View, extent, outline_points
 from evacdesk.reports.sheets import Sheet
 from evacdesk.reports.svg import Svg, quoted, wrapped
@@ -47,18 +47,25 @@ class StoreyPlans:
         self._frame = frames[self._landscape]
 
     def sections(self, sheet: Sheet) -> Iterator[Section]:
-        contents, (width, height) = self.contents, self._page.figure(self._landscape)
+        contents, rooms = self.contents, self.contents.rooms[sheet.name]
         tiling = tile_storey(contents, sheet, self._frame, self._whole, self._units)
+        title, count = f"Plan: {quoted(wording.storey(sheet.name))}", len(tiling.tiles)
+        common = [TINTS] if sheet.rooms and any(len(room.by_end) > 1 for room in rooms) else []
+        common += [f"The scale holds on {self._page.paper} at 100%."] if contents.sheets.to_scale else []
+        if count > 1:
+            overall = overall_plan(contents, sheet, self._frame, self._units)
+            caption = [f"The {count} sheets that follow have the people and the times. They overlap.", *common]
+            yield Section(title, (self._figure(sheet, tiling, overall, caption),), True, self._landscape)
         for number, tile in enumerate(tiling.tiles, 1):
-            svg = Svg(width, height)
-            draw_storey(svg, contents, sheet, tiling, tile, Box(0, self._frame.bottom, width, height))
-            caption = [READING] if contents.rooms[sheet.name] else ["Nobody starts here."]
-            caption += [TINTS] if sheet.rooms and any(len(r.by_end) > 1 for r in contents.rooms[sheet.name]) else []
-            caption += [f"The scale holds on {self._page.paper} at 100%."] if contents.sheets.to_scale else []
+            caption = [READING if rooms else "Nobody starts here.", *common]
             caption += [f"{_not_shown(tile)}: see the next page."] if tile.left_out else []
-            part = f", sheet {number} of {len(tiling.tiles)}" if len(tiling.tiles) > 1 else ""
-            blocks = (Figure(str(svg), " ".join(caption)), *_listed(tile))
-            yield Section(f"Plan: {quoted(wording.storey(sheet.name))}{part}", blocks, True, self._landscape)
+            blocks = (self._figure(sheet, tiling, tile, caption), *_listed(tile))
+            yield Section(f"{title}, sheet {number} of {count}" if count > 1 else title, blocks, True, self._landscape)
+
+    def _figure(self, sheet: Sheet, tiling: Tiling, tile: Lettering, caption: list[str]) -> Figure:
+        svg = Svg(*(size := self._page.figure(self._landscape)))
+        draw_storey(svg, self.contents, sheet, tiling, tile, Box(0, self._frame.bottom, *size))
+        return Figure(str(svg), " ".join(caption))
 
     def _frame_for(self, landscape: bool) -> Box:
         width, height = self._page.figure(landscape)

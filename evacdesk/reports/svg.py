@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape
 
 from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.reports import colours
+from evacdesk.reports.scripts import is_leftward, runs
 
 FONTS = ("Noto Sans", "Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans", "Libertinus Serif")
 # Of the font size, and no less than in Noto Sans, Segoe UI or Arial.
@@ -24,6 +25,7 @@ SMALL_LETTER, CAPITAL, OTHER_GLYPH, BOLDER = 0.62, 0.79, 1.0, 1.09
 LINE_HEIGHT = 1.25
 LEFT_TO_RIGHT = "\u200e"
 
+_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _SPACES = re.compile(r"[^\S\xa0]+")
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -62,8 +64,7 @@ def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[st
 
 def quoted(name: str) -> str:
     """For a name within a sentence. One in Arabic or Hebrew would draw the numbers after it to its left."""
-    is_leftward = any(unicodedata.bidirectional(character) in ("R", "AL") for character in name)
-    return name + LEFT_TO_RIGHT if is_leftward else name
+    return name + LEFT_TO_RIGHT if is_leftward(name) else name
 
 
 class Svg:
@@ -71,13 +72,21 @@ class Svg:
         self._size = (width, height)
         self._parts: list[str] = []
 
-    def lines(self, lines: Iterable[Floats], stroke: str | None, width: float = 0.2, fill: str | None = None) -> None:
+    def lines(
+        self,
+        lines: Iterable[Floats],
+        stroke: str | None,
+        width: float = 0.2,
+        fill: str | None = None,
+        dash: float = 0.0,
+    ) -> None:
         closing = "Z" if fill else ""
-        path = "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line.tolist()) + closing for line in lines)
+        path = "".join("M" + ("L%.2f %.2f" * len(line))[1:] % tuple(line.ravel().tolist()) + closing for line in lines)
+        dashes = f' stroke-dasharray="{dash:.2f}"' if dash else ""
         if path:
             self._parts.append(
                 f'<path d="{path}" fill="{fill or "none"}" fill-rule="evenodd" stroke="{stroke or "none"}" '
-                f'stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round"/>'
+                f'stroke-width="{width:g}" stroke-linejoin="round" stroke-linecap="round"{dashes}/>'
             )
 
     def dot(self, centre: Floats | XY, radius: float, fill: str) -> None:
@@ -101,9 +110,15 @@ class Svg:
         bold: bool = False,
     ) -> None:
         """`y` is the middle of the line."""
+        baseline, parts = f'y="{y + 0.35 * size:.2f}"', runs(_NOT_XML.sub(" ", text))
+        content = escape(parts[0])
+        if parts[1:]:
+            # A `y` starts a new chunk, which gets a font of its own, but would also be anchored on its own.
+            x, anchor = x - _ANCHORS[anchor] * text_width(text, size, bold), "start"
+            content += "".join(f"<tspan {baseline}>{escape(part)}</tspan>" for part in parts[1:])
         self._parts.append(
-            f'<text x="{x:.2f}" y="{y + 0.35 * size:.2f}" font-size="{size:g}" text-anchor="{anchor}" fill="{fill}" '
-            f'font-weight="{"bold" if bold else "normal"}">{escape(_NOT_XML.sub(" ", text))}</text>'
+            f'<text x="{x:.2f}" {baseline} font-size="{size:g}" text-anchor="{anchor}" fill="{fill}" '
+            f'font-weight="{"bold" if bold else "normal"}">{content}</text>'
         )
 
     def outline(self, x: float, y: float, width: float, height: float, stroke: str, weight: float = 0.2) -> None:

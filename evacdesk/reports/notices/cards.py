@@ -17,9 +17,9 @@ from evacdesk.reports.plans.lettering import QUIET
 from evacdesk.reports.svg import Svg, quoted
 
 MARGIN, PADDING, GUTTER = 12.0, 4.0, 3.0
-BODY_SIZES, SMALLER = (4.2, 3.8, 3.4), 0.85
+BODY_SIZES, SMALLER = (4.2, 3.8, 3.4, 3.1), 0.85
 ROUNDING = 0.01
-LEAST_MAP, TALLEST_MAP = 70.0, 135.0
+LEAST_MAP, USUAL_MAP, TALLEST_MAP = 48.0, 70.0, 135.0
 AT_ONCE = 1.0  # seconds; nobody reacts sooner
 PALE = "#eef2f5"
 IN_DANGER = "If you see fire or smoke, or feel in danger, leave at once. Do not use lifts. Follow the wardens."
@@ -61,7 +61,7 @@ class Cards:
                 *self._notes(room, party, parties, size),
                 *(self._ways(party, steps, others, size) if party else ()),
             ]
-            if (spare := height - pieces.stack(body).height - GUTTER - ROUNDING) >= LEAST_MAP:
+            if (spare := height - pieces.stack(body).height - GUTTER - ROUNDING) >= USUAL_MAP:
                 break
         map_size = (self._width, min(spare, TALLEST_MAP) if spare >= LEAST_MAP else TALLEST_MAP)
         body.append(pieces.stack([Piece(GUTTER), card_map(self._contents, room, party, other, map_size)]))
@@ -102,8 +102,9 @@ class Cards:
         yield from (pieces.warning(sentence, size, width) for sentence in plight(room))
         if room.stranded:
             yield pieces.stack([Piece(GUTTER), pieces.text(GET_HELP, size, width)])
-        if party and (closes := self._guide.closes_at(party.main.route)) is not None:
-            yield pieces.warning(f"Do not be late: part of this route is lost at {minutes(closes)}.", size, width)
+        yield from (
+            pieces.warning(text, size, width) for text in (self._guide.lateness(party.main.route) if party else ())
+        )
         if not (party and party.name):
             return
         yield pieces.heading(

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from evacdesk import wording
 from evacdesk.analysis.prior_paths import PriorPaths
+from evacdesk.analysis.routes import follow
 from evacdesk.network.case import Case
 from evacdesk.reports.departures import Release, Room, Route, head_count, minutes
 from evacdesk.reports.notices.directions import Directions
@@ -71,6 +72,10 @@ class Guide:
         path = self._safe_paths(node, False).best(node)
         return path.nodes if path else None
 
+    def nearest_for_now(self, node: str) -> Route | None:
+        """By places that are open at the alarm."""
+        return follow(self.case.ways_out, node) if node in self.case.ways_out else None
+
     def alternative(self, route: Route, step_free: bool = False) -> Route | None:
         """To another exit, or by other stairs. It passes nothing that the scenario closes, now or later."""
         paths = self._safe_paths(route[0], step_free)
@@ -78,10 +83,19 @@ class Guide:
         return path.nodes if path else None
 
     def closes_at(self, route: Route) -> float | None:
-        """When the first of its places closes."""
+        """When the first of its places closes, rounded down."""
         places = (*route, *(self.case.network.passages[way].id for way in pairwise(route)))
         time = min((self._closing.get(place, math.inf) for place in places), default=math.inf)
-        return time if time < math.inf else None
+        return math.floor(time) if time < math.inf else None
+
+    def lateness(self, route: Route) -> list[str]:
+        """The warning for a route that will be cut."""
+        closes = self.closes_at(route)
+        return (
+            []
+            if closes is None
+            else [f"Do not be late: part of this route is lost {wording.clock(closes)} after the alarm."]
+        )
 
     def _safe_paths(self, start: str, step_free: bool) -> PriorPaths:
         """Whoever is in a room that closes must still be let out of it."""

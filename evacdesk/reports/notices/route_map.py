@@ -7,7 +7,6 @@ from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
 from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.reports import colours
@@ -85,12 +84,11 @@ class RouteMap:
         return np.asarray(line[0] - (first.x, first.y))
 
     def _route(self, one: Trace, is_main: bool) -> None:
-        width, dash = (0.19 if is_main else 0.13) * self._sign, 0.3 * self._sign
+        width = (0.19 if is_main else 0.13) * self._sign
         for points in self._view.lines(one.lines):
             line, arrow = shapely.LineString(points), 3.4 * width
             self._lines.append(points)
-            dashes = (substring(line, at, at + dash) for at in np.arange(0, line.length, 1.9 * dash))
-            self._svg.lines([points] if is_main else map(shapely.get_coordinates, dashes), symbols.GREEN, width)
+            self._svg.lines([points], symbols.GREEN, width, dash=0.0 if is_main else 0.3 * self._sign)
             count = max(1, round(line.length / (3 * self._sign)))
             for at in (np.arange(count) + 0.5) * line.length / count if line.length > self._sign else ():
                 back, tip = shapely.get_coordinates(shapely.line_interpolate_point(line, [at - width, at + width]))
@@ -110,7 +108,8 @@ class RouteMap:
     def _closures(self) -> None:
         for closure in self._contents.closures[self._sheet.name]:
             point, size = self._view.on_paper(closure.point), 0.7 * self._sign
-            if self.labels.is_free(box := Box.about(point, size, size)):
+            box, is_door = Box.about(point, size, size), closure.time is None and not closure.is_passage
+            if self.labels.is_free(box.inset(size / 3 if is_door else -size)):
                 symbols.put(
                     self._svg, sign := symbols.closed if closure.time is None else symbols.closes_later, point, size
                 )

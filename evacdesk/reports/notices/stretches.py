@@ -55,11 +55,17 @@ class Stretches:
         """Its doors and flights, whichever of their lanes it takes."""
         return tuple(dict.fromkeys(self._owners[name] for name in route if name in self._owners))
 
-    def room_at(self, point: Floats | XY, height: float) -> Space | None:
+    def rooms_at(self, points: Floats, height: float) -> list[Space | None]:
         """Of nested rooms, the innermost."""
-        found = (self._building.spaces[index] for index in self._rooms.indices(shapely.Point(point)))
-        level = (space for space in found if abs(space.elevation - height) <= 2 * STEP)
-        return min(level, key=lambda space: space.outline.area, default=None)
+        found: list[Space | None] = [None] * len(points)
+        for point, index in self._rooms.pairs(np.asarray(shapely.points(points))) if len(points) else ():
+            space, other = self._building.spaces[index], found[point]
+            if abs(space.elevation - height) <= 2 * STEP and (other is None or space.outline.area < other.outline.area):
+                found[point] = space
+        return found
+
+    def room_at(self, point: Floats | XY, height: float) -> Space | None:
+        return self.rooms_at(np.array([point]), height)[0]
 
     def room_beyond(self, walk: Walk) -> Space | None:
         if walk.door is None or walk.through is None:

@@ -95,7 +95,7 @@ class Telling:
     def _rooms_along(self, leg: Floats, height: float) -> str:
         line = shapely.LineString(leg)
         points = shapely.line_interpolate_point(line, np.arange(SAMPLE / 2, line.length - SAMPLE / 2, SAMPLE))
-        rooms = (self._stretches.room_at(point, height) for point in shapely.get_coordinates(points))
+        rooms = self._stretches.rooms_at(shapely.get_coordinates(points), height)
         runs = [room for room, run in groupby(rooms) if room and len(list(run)) > 1]
         new = [room for room in runs if room != self._room and (room.name or room.number)]
         self._room = runs[-1] if runs else self._room

@@ -7,7 +7,7 @@ from itertools import product
 from evacdesk.reports import colours
 from evacdesk.reports.departures import Route
 from evacdesk.reports.notices import pieces
-from evacdesk.reports.notices.directions import Directions
+from evacdesk.reports.notices.guide import Guide
 from evacdesk.reports.notices.pieces import Piece
 from evacdesk.reports.notices.route_map import LEAST_TEXT
 from evacdesk.reports.notices.spots import Spot
@@ -16,12 +16,12 @@ from evacdesk.reports.svg import quoted
 
 COLUMN, SIGN = 92.0, 7.0  # mm; no sign of ISO 23601 is smaller
 BODY_SIZES, TITLE = (3.8, 3.4, 3.0, 2.6, LEAST_TEXT), 1.25
-NO_WAY = "In this scenario no way out from here stays open. Close the door, and call for help."
+NO_WAY = "In this scenario there is no way out from here. Close the door, and call for help."
 
 
 @dataclass(frozen=True)
 class Notices:
-    directions: Directions
+    guide: Guide
     spot: Spot
     route: Route | None
     other: Route | None
@@ -41,7 +41,7 @@ class Notices:
         fire = ("Keep calm, and raise the alarm.", f"{call} Say where you are.", "Close doors behind you.")
         yield pieces.heading("In case of fire", TITLE * size, COLUMN, colours.ALERT)
         yield from pieces.numbered(fire, size, COLUMN, colours.ALERT)
-        place = self.directions.assembly_point(self.route[-1]) if self.route else None
+        place = self.guide.directions.assembly_point(self.route[-1]) if self.route else None
         alarm = (
             "Follow the wardens and your room’s card. If you are in danger, leave at once.",
             "Help others. Do not use lifts.",
@@ -54,10 +54,11 @@ class Notices:
         if self.route is None:
             yield pieces.warning(NO_WAY, TITLE * size, COLUMN)
             return
-        title = "From here, as you face this plan" if self.directions.case.building else "From here"
+        title = "From here, as you face this plan" if self.guide.directions.case.building else "From here"
         yield pieces.heading(title, TITLE * size, COLUMN)
+        yield from (pieces.warning(text, size, COLUMN) for text in self.guide.lateness(self.route))
         if in_full:
-            yield from pieces.numbered(self.directions.steps(self.route, self.spot.heading), size, COLUMN)
+            yield from pieces.numbered(self.guide.directions.steps(self.route, self.spot.heading), size, COLUMN)
         else:
             yield pieces.text(f"Follow the green line to {self._named(self.route)}.", size, COLUMN)
         instead = (
@@ -66,8 +67,8 @@ class Notices:
         yield pieces.text(f"If that way is blocked, {instead}.", size, COLUMN, bold=True)
 
     def _named(self, route: Route) -> str:
-        stairs = self.directions.by_way_of(route)
-        return self.directions.end_name(route[-1]) + (stairs and f", by way of {stairs}")
+        stairs = self.guide.directions.by_way_of(route)
+        return self.guide.directions.end_name(route[-1]) + (stairs and f", by way of {stairs}")
 
     def _legend(self, size: float) -> Iterator[Piece]:
         entries = [pieces.signed(sign, SIGN, name, min(size, 3.0), COLUMN / 2) for sign, name in self.legend]

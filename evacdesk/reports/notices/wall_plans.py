@@ -5,7 +5,7 @@ from itertools import takewhile
 import numpy as np
 import shapely
 
-from evacdesk.geometry.polygons import Area, Floats, Nearby, grow, rings, union
+from evacdesk.geometry.polygons import XY, Area, Floats, Nearby, grow, rings, union
 from evacdesk.reports import colours
 from evacdesk.reports.document import Page, Section
 from evacdesk.reports.notices import pieces
@@ -42,7 +42,7 @@ class WallPlans:
 
     def at(self, spot: Spot, node: str) -> Section:
         contents, sheet, svg = self._contents, self._contents.sheets[spot.sheet], Svg(*self._size)
-        route = self._guide.nearest(node)
+        route = self._guide.nearest(node) or self._guide.nearest_for_now(node)
         other = self._guide.alternative(route) if route else None
         main, second = (trace(contents, one, spot.sheet) if one else None for one in (route, other))
         view, scale = self._view(spot, sheet, main, second)
@@ -55,13 +55,17 @@ class WallPlans:
             main, second, {spot.point: "You are here"}, [way.lines[-1][-1] for way in ways if way.onward and way.lines]
         )
         svg.outline(view.frame.left, view.frame.top, *view.frame.size, colours.FAINT)
-        legend = [(sign, name) for sign, name in symbols.MEANINGS.items() if sign in map_.signs]
+        places = [tag.point for one in contents.sheets.all for tag in one.assembly_points]
+        signs = map_.signs | ({symbols.assembly_point} if places else set())
+        legend = [(sign, name) for sign, name in symbols.MEANINGS.items() if sign in signs]
         legend += [(symbols.route(symbols.GREEN), "Your way out")] * bool(main)
         legend += [(symbols.route(symbols.GREEN, True), "Other way out")] * bool(second)
         legend += [(symbols.swatch(symbols.PALE_GREEN), "Escape route")] * bool(green)
-        notices = Notices(self._guide.directions, spot, route, other, self._phone, legend)
+        notices = Notices(self._guide, spot, route, other, self._phone, legend)
         with svg.placed((view.frame.right + GUTTER, self._header.bottom + 1)):
-            notices.column(self._overview(spot, sheet, view), self._size[1] - MARGIN - self._header.bottom).draw(svg)
+            notices.column(
+                self._overview(spot, sheet, view, places), self._size[1] - MARGIN - self._header.bottom
+            ).draw(svg)
         self._head_and_foot(svg, spot, scale)
         return Section.sheet(f"Escape plan: {_where(spot)}", str(svg), self._size)
 
@@ -103,12 +107,18 @@ class WallPlans:
         band = band.intersection(grow(sheet.walls, thickness)).difference(union(gaps))
         svg.lines([ring for area in view.areas([band]) for ring in rings(area)], None, fill=colours.WALL)
 
-    def _overview(self, spot: Spot, sheet: Sheet, view: View) -> Piece:
+    def _overview(self, spot: Spot, sheet: Sheet, view: View, places: list[XY]) -> Piece:
         def draw(svg: Svg) -> None:
             outline = self._contents.footprint(sheet)
-            small = draw_overview(svg, Box(0, 0, COLUMN, OVERVIEW), outline, outline_points(sheet), view)
-            for tag in sheet.assembly_points:
-                symbols.put(svg, symbols.assembly_point, small.on_paper(tag.point), 0.7 * SIGN)
+            small = draw_overview(
+                svg,
+                Box(0, 0, COLUMN, OVERVIEW).inset(SIGN / 2 if places else 0),
+                outline,
+                np.vstack([outline_points(sheet), *places]),
+                view,
+            )
+            for place in places:
+                symbols.put(svg, symbols.assembly_point, small.on_paper(place), SIGN)
             symbols.put(svg, symbols.you_are_here, small.on_paper(spot.point), 0.5 * SIGN)
 
         is_whole = view.covered.contains(shapely.MultiPoint(outline_points(sheet)))

@@ -1,5 +1,6 @@
 """What a scenario shuts, now or later, and where that is on the sheets."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import shapely
 
 from evacdesk.analysis.positions import Positions
 from evacdesk.geometry.polygons import XY
-from evacdesk.model.network import Network
+from evacdesk.model.network import Arc, Network, Node
 from evacdesk.network.case import Case
 from evacdesk.reports.sheets import Sheets
 
@@ -37,13 +38,18 @@ def closures(case: Case, sheets: Sheets) -> list[Closure]:
     return list(found.values())
 
 
+def _time(part: Node | Arc) -> float | None:
+    """Rounded down, so that nobody counts on a second that is not there."""
+    return None if part.closed or part.closes_at is None else math.floor(part.closes_at)
+
+
 def _of_network(case: Case) -> Iterator[Closure]:
     network, positions = case.network, Positions(case.network)
     owners = {lane: name for name, lanes in case.layout.lanes.items() for lane in lanes} if case.layout else {}
     owners |= {group.node: group.space for group in network.groups if group.space}
     for node in network.nodes:
         if node.closed or node.closes_at is not None:
-            time = None if node.closed else node.closes_at
+            time = _time(node)
             name, is_passage = owners.get(node.id, node.id), bool(case.building) and node.kind == "junction"
             yield Closure(name, positions.floor(node.id), positions.points[node.id], time, is_passage)
     for arc in network.arcs:
@@ -52,9 +58,7 @@ def _of_network(case: Case) -> Iterator[Closure]:
         if (arc.closed or arc.closes_at is not None) and not is_marked:
             for sheet, line in positions.halves(arc, arc.tail):
                 middle = shapely.LineString(line).interpolate(0.5, normalized=True)
-                yield Closure(
-                    arc.id, sheet, (middle.x, middle.y), None if arc.closed else arc.closes_at, bool(case.building)
-                )
+                yield Closure(arc.id, sheet, (middle.x, middle.y), _time(arc), bool(case.building))
 
 
 def _of_parts(case: Case, sheets: Sheets) -> Iterator[Closure]:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from evacdesk.geometry.polygons import Area, Floats, rings
+from evacdesk.geometry.polygons import Area, Floats
 from evacdesk.reports import colours
-from evacdesk.reports.plans.view import Box, View
+from evacdesk.reports.plans.view import Box, View, edges
 from evacdesk.reports.sheets import Sheet
 from evacdesk.reports.svg import Svg
 
@@ -21,13 +21,13 @@ def draw_fabric(svg: Svg, view: View, sheet: Sheet, fills: Mapping[str, str], wa
     def fill(shapes: Iterable[Area], colour: str, stroke: str | None = None, width: float = HAIRLINE) -> None:
         for area in view.areas(shapes):
             if not area.is_empty:
-                svg.lines(rings(area), stroke, width, colour)
+                svg.lines(edges([area]), stroke, width, colour)
 
     fill([sheet.floor], colours.FLOOR)
     rooms = sorted(sheet.rooms, key=lambda room: -room.outline.area)  # one may lie within another
     for room, area in zip(rooms, view.areas(room.outline for room in rooms), strict=True):
         if not area.is_empty:
-            svg.lines(rings(area), colours.FAINT, HAIRLINE, fills.get(room.id, colours.FLOOR))
+            svg.lines(edges([area]), colours.FAINT, HAIRLINE, fills.get(room.id, colours.FLOOR))
     fill([sheet.voids], colours.VOID)
     fill(sheet.stairs.values(), colours.STAIR, colours.FAINT)
     svg.lines(view.lines(sheet.treads), colours.FAINT, 1.5 * HAIRLINE)

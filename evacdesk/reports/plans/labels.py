@@ -84,7 +84,7 @@ class Labels:
     def is_free(self, box: Box) -> bool:
         if not (self._frame.holds(box[:2]) and self._frame.holds(box[2:])):
             return False
-        return not any(box.meets(other) for cell in _cells(box) for other in self._taken.get(cell, ()))
+        return not any(any(map(box.meets, self._taken.get(cell, ()))) for cell in _cells(box))
 
     def within(self, area: Area, anchor: Floats, choices: Sequence[Label]) -> bool:
         """The first choice that fits into the area, as near to the anchor as may be. Lying is better than upright."""

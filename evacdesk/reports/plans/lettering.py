@@ -22,26 +22,31 @@ TAG_SIZE, MARK_SIZE, DOT_SIZE = 3.0, 3.0, 1.2
 CALLOUT_WIDTH = 24.0
 PASSAGE_SPACING = 4.0
 FEW_GROUPS = 20
-MOST_ROOMS = 0.75
+MOST_ROOMS = 0.6
 ROUTE_CLEARANCE = 0.7
 QUIET = "#5f6b7a"
 
 
 class Lettering:
-    def __init__(self, contents: PlanContents, sheet: Sheet, view: View, own: Box) -> None:
-        """Sheets overlap. Each answers for what lies in its `own` part, and labels the rest where it can."""
+    def __init__(self, contents: PlanContents, sheet: Sheet, view: View, own: Box, is_overall: bool = False) -> None:
+        """Sheets overlap. Each answers for what lies in its `own` part, and labels the rest where it can.
+
+        The overall plan of a storey that needs several sheets labels no rooms.
+        """
         self._contents, self._sheet, self.view, self.own = contents, sheet, view, own
         self.labels = Labels(view.frame)
         self.marks: list[tuple[Closure, Floats]] = []
         self.pointed_at: list[Floats] = []
         """The rooms whose labels stand outside them."""
+        self.awkward = 0
+        """How many of its own labels stand outside their rooms, or on a network's routes."""
         self.left_out: list[tuple[str, str, Floats]] = []
         """A name, what its label would have said, and its place."""
         self._shapes = {room.id: room for room in sheet.rooms}
         self._areas = dict(zip(self._shapes, view.areas(room.outline for room in sheet.rooms), strict=True))
         self._closures = {one.id: one for one in contents.closures[sheet.name]}
-        self._mark_closures()
-        rooms = sorted(contents.rooms[sheet.name], key=lambda room: not room.stranded)
+        rooms = sorted([] if is_overall else contents.rooms[sheet.name], key=lambda room: not room.stranded)
+        self._mark_closures(rooms)
         for room in rooms:
             if room.id not in self._shapes:
                 self.labels.reserve(Box.about(view.on_paper(room.points[0]), DOT_SIZE, DOT_SIZE))
@@ -71,9 +76,9 @@ class Lettering:
     def _spot(self, room: Room) -> Floats:
         return self.view.on_paper(self._shapes[room.id].anchor if room.id in self._shapes else room.points[0])
 
-    def _mark_closures(self) -> None:
+    def _mark_closures(self, rooms: list[Room]) -> None:
         """Of marks that would cover each other, the one that closes first is drawn. A room's label tells of its own."""
-        occupied = {room.id for room in self._contents.rooms[self._sheet.name]} & self._shapes.keys()
+        occupied = {room.id for room in rooms} & self._shapes.keys()
         closures = (one for one in self._contents.closures[self._sheet.name] if one.id not in occupied)
         for closure in sorted(closures, key=lambda one: one.is_passage):
             box = Box.about(point := self.view.on_paper(closure.point), MARK_SIZE, MARK_SIZE)
@@ -148,9 +153,11 @@ class Lettering:
         if room.releases and not self._shapes:
             behind = self.view.on_paper(self._contents.positions.points[room.releases[0].route[1]]).tolist()
         place = partial(self.labels.beside, point, towards=point - behind, clear=DOT_SIZE / 3)
-        near = GAPS if self._shapes else GAPS[:4]
-        if any(place(label, avoiding=self._drawn_on, gaps=near) for label in (wide, narrow)) or place(narrow):
+        near, forms = (GAPS, (wide, narrow)) if self._shapes else (GAPS[:4], (narrow,))
+        is_clear = any(place(label, avoiding=self._drawn_on, gaps=near) for label in forms)
+        if is_clear or place(narrow):
             self.pointed_at += [point] if room.id in self._shapes else []
+            self.awkward += self.own.holds(point) and (room.id in self._shapes or not is_clear)
         elif self.own.holds(point):
             self.left_out.append((room.label, "; ".join(line.text for line in self._captions(room)), point))
 

@@ -4,14 +4,16 @@ import math
 from string import ascii_uppercase
 
 import numpy as np
+import shapely
 
 from evacdesk.geometry.polygons import Floats
 from evacdesk.reports import colours
 from evacdesk.reports.plans import key, symbols
 from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.fabric import draw_fabric, draw_overview
-from evacdesk.reports.plans.labels import Labels
-from evacdesk.reports.plans.lettering import DOT_SIZE, MARK_SIZE, QUIET, Lettering
+from evacdesk.reports.plans.labels import Label, Labels
+from evacdesk.reports.plans.lettering import DOT_SIZE, MARK_SIZE, QUIET, TAG_SIZE, Lettering
+from evacdesk.reports.plans.scales import Scale
 from evacdesk.reports.plans.tiling import Tiling
 from evacdesk.reports.plans.view import Box, View, outline_points
 from evacdesk.reports.sheets import Sheet
@@ -36,6 +38,7 @@ def _squares(frame: Box) -> Floats:
 
 
 def draw_storey(svg: Svg, contents: PlanContents, sheet: Sheet, tiling: Tiling, tile: Lettering, strip: Box) -> None:
+    """`tile` is one of the tiling's, or else the overall plan that shows where they lie."""
     view, rooms = tile.view, contents.rooms[sheet.name]
     draw_fabric(svg, view, sheet, contents.fills)
     stranded = {room.id for room in rooms if room.stranded}
@@ -51,14 +54,25 @@ def draw_storey(svg: Svg, contents: PlanContents, sheet: Sheet, tiling: Tiling, 
         svg.dot(point, DOT_SIZE / 3, colours.INK)
     for closure, point in tile.marks:
         symbols.put(svg, symbols.closed if closure.time is None else symbols.closes_later, point, MARK_SIZE)
-    tile.name_empty_rooms()
+    if tile in tiling.tiles:
+        tile.name_empty_rooms()
+    else:
+        _outline_sheets(svg, tile, tiling)
     tile.labels.draw(svg)
     _draw_grid(svg, view.frame)
-    key.draw_key(svg, strip, key.entries(contents, sheet), tiling.scale if contents.sheets.to_scale else None, view)
-    if len(tiling.tiles) > 1:
+    scale = Scale(round(1000 / view.scale), tiling.scale.units) if contents.sheets.to_scale else None
+    key.draw_key(svg, strip, key.entries(contents, sheet), scale, view)
+    if len(tiling.tiles) > 1 and tile in tiling.tiles:
         corner = Box(strip.right - key.OVERVIEW_WIDTH, strip.top + 1, strip.right, strip.bottom - 3)
         svg.text(corner.middle[0], strip.bottom - 1.6, "This sheet is the blue part", 2.2)
         draw_overview(svg, corner, contents.footprint(sheet), outline_points(sheet), view)
+
+
+def _outline_sheets(svg: Svg, overall: Lettering, tiling: Tiling) -> None:
+    for number, tile in enumerate(tiling.tiles, 1):
+        corners = overall.view.on_paper(tile.view.in_building(shapely.get_coordinates(shapely.box(*tile.own))))
+        svg.lines([corners], symbols.BLUE, 0.3, dash=1.5)
+        overall.labels.beside(corners[:4].mean(axis=0), Label.tag(f"Sheet {number}", TAG_SIZE, symbols.BLUE), (0, -1))
 
 
 def _draw_routes(svg: Svg, contents: PlanContents, sheet: Sheet, view: View) -> None:

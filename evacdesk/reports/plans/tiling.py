@@ -18,8 +18,8 @@ from evacdesk.reports.units import Units
 
 MARGIN = 7.0  # mm round the building, for the exits' labels. Sheets overlap by twice this
 MOST_SHEETS = 12
-MOST_CALLOUTS = 0.25  # of the occupied rooms; more would hide the plan
-FEW_CALLOUTS = 4
+MOST_AWKWARD = 0.25  # of the labels; more would hide the plan
+FEW_AWKWARD = 4
 MOST_LABELS = 1500  # beyond this, no dozen sheets hold them, and none are tried
 
 
@@ -34,8 +34,8 @@ class Tiling:
         return sum(len(tile.left_out) for tile in self.tiles)
 
     def is_legible(self, rooms: int) -> bool:
-        callouts = sum(tile.own.holds(point) for tile in self.tiles for point in tile.pointed_at)
-        return not self.left_out and callouts <= max(FEW_CALLOUTS, MOST_CALLOUTS * rooms)
+        awkward = sum(tile.awkward for tile in self.tiles)
+        return not self.left_out and awkward <= max(FEW_AWKWARD, MOST_AWKWARD * rooms)
 
 
 def fitting_scale(points: Floats, frame: Box, turn: float, units: Units) -> Scale:
@@ -51,6 +51,12 @@ def tile_storey(contents: PlanContents, sheet: Sheet, frame: Box, whole: Floats,
             return tried[-1]
     # More sheets must earn their place: labels that share one spot never come apart.
     return min(tried, key=lambda tiling: tiling.left_out + len(tiling.tiles))
+
+
+def overall_plan(contents: PlanContents, sheet: Sheet, frame: Box, units: Units) -> Lettering:
+    points, turn = outline_points(sheet), contents.turn
+    view = View(frame, extent(points, turn)[0], fitting_scale(points, frame, turn, units).millimetres, turn)
+    return Lettering(contents, sheet, view, frame, is_overall=True)
 
 
 def _layouts(

@@ -1,13 +1,14 @@
 """A window on a storey: which part of it lies where on the paper."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from evacdesk.geometry.polygons import XY, Area, Floats, rings
 from evacdesk.reports.sheets import Sheet
@@ -112,36 +113,40 @@ class View:
         return list(found)
 
     def rings(self, shapes: Iterable[Area]) -> list[Floats]:
-        return [ring for area in self.areas(shapes) if not area.is_empty for ring in rings(area)]
+        return edges(self.areas(shapes))
 
     def lines(self, lines: Iterable[Floats]) -> list[Floats]:
-        found = []
-        for line in map(self.on_paper, lines):
-            if self.frame.holds(line.min(axis=0)) and self.frame.holds(line.max(axis=0)):
-                found.append(line)
-            else:
-                found += strokes(shapely.clip_by_rect(shapely.LineString(line), *self.frame))
-        return found
+        """On paper, and cut off at the frame."""
+        if not (given := list(lines)):
+            return []
+        owners = np.repeat(np.arange(len(given)), [len(line) for line in given])
+        drawn = shapely.linestrings(self.on_paper(np.vstack(given)), indices=owners)
+        return strokes(shapely.clip_by_rect(drawn, *self.frame))
 
 
-def strokes(shape: shapely.Geometry) -> list[Floats]:
+def edges(areas: Sequence[Area]) -> list[Floats]:
+    """Every ring, in either direction."""
+    return list(map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(shapely.get_parts(areas)))))
+
+
+def strokes(shape: shapely.Geometry | NDArray[Any]) -> list[Floats]:
     return [shapely.get_coordinates(part) for part in shapely.get_parts(shape) if part.length]
 
 
 def outline_points(sheet: Sheet) -> Floats:
-    """Enough of a storey's points to give its extent."""
+    """Enough of a storey's points to give its extent. Assembly points may be far off, and do not count."""
     shapes = [sheet.floor, *(room.outline for room in sheet.rooms), *sheet.stairs.values(), *sheet.doors.values()]
-    points = [*(point for point, _ in sheet.nodes.values()), *(tag.point for tag in sheet.tags)]
+    points = [*(point for point, _ in sheet.nodes.values()), *(tag.point for tag in (*sheet.exits, *sheet.refuges))]
     found = np.vstack([shapely.get_coordinates(shapes), np.reshape(points, (-1, 2)), *sheet.arcs.values()])
     return shapely.get_coordinates(shapely.MultiPoint(found).convex_hull) if len(found) else np.zeros((1, 2))
 
 
 def squaring_turn(sheets: Iterable[Sheet]) -> float:
     """The least turn that lays most walls along the edges of the paper."""
-    edges = [np.diff(ring, axis=0) for sheet in sheets for room in sheet.rooms for ring in rings(room.outline)]
-    if not edges:
+    sides = [np.diff(ring, axis=0) for sheet in sheets for room in sheet.rooms for ring in rings(room.outline)]
+    if not sides:
         return 0.0
-    x, y = np.vstack(edges).T
+    x, y = np.vstack(sides).T
     angles, lengths = (np.degrees(np.arctan2(y, x)) + 45) % 90 - 45, np.hypot(x, y)
     weights = np.bincount(np.rint(angles).astype(int) % 90, lengths)
     away = (angles - weights.argmax() + 45) % 90 - 45
