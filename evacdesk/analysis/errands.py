@@ -46,13 +46,15 @@ class Errands:
             elif group.step_free:
                 sheltering.append(group)
             else:
-                self.stranded.append(Stranded(group.id, group.size, self._why_stranded()))
+                self.stranded.append(Stranded(group.id, group.size, self._why_stranded(group)))
         if sheltering:
             self._shelter(sheltering)
         if unpinned:
             self.notes.append(f"Sent to another exit, since the pinned one is out of reach: {wording.some(unpinned)}.")
 
-    def _why_stranded(self) -> str:
+    def _why_stranded(self, group: Group) -> str:
+        if self._network.node_by_id[group.node].closed:
+            return "the place where they are is closed"
         if not self._exits:
             return "no exit is open"
         if any(node.closed for node in self._network.nodes) or any(arc.closed for arc in self._network.arcs):
@@ -60,7 +62,7 @@ class Errands:
         return "no route leads to an exit"
 
     def _shelter(self, groups: list[Group]) -> None:
-        refuges = [node for node in self._network.refuges if not node.closed]
+        refuges = [node for node in self._network.refuges if not node.closed and node.closes_at is None]
         room = {node.id: self._network.people if node.holds is None else node.holds for node in refuges}
         for group in groups:
             if group.node in room:

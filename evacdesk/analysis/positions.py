@@ -1,6 +1,7 @@
 """Where to draw a network's nodes and arcs, whether or not its file gives coordinates."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from statistics import mode
 
@@ -70,6 +71,15 @@ class Positions:
         middle = [np.interp(run[-1] / 2, run, column) for column in points.T]
         before = np.arange(len(run)) < max(1, np.searchsorted(run, run[-1] / 2))
         return [(first, np.vstack([points[before], middle])), (last, np.vstack([middle, points[~before]]))]
+
+
+def pinned_down(network: Network, earlier: Network) -> Network:
+    """For drawing a network that has gained some nodes: the others stay where the earlier one's diagram has them."""
+    if (positions := Positions(earlier)).to_scale:
+        return network
+    points = {node.id: (node.x or 0.0, node.y or 0.0) for node in network.nodes} | positions.points
+    nodes = tuple(replace(n, x=points[n.id][0], y=points[n.id][1], z=None, floor=None) for n in network.nodes)
+    return replace(network, nodes=nodes, arcs=tuple(replace(arc, path=None) for arc in network.arcs))
 
 
 @lru_cache(maxsize=20_000)

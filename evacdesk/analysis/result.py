@@ -81,7 +81,7 @@ class Result:
                 {"refuge": z.exit, "groups": z.groups, "people": z.people, "time": z.time} for z in metrics.refuges
             ],
             "moves": [_move_dict(move) for move in self.plan.moves],
-            "stranded": [asdict(entry) for entry in self.plan.stranded],
+            "stranded": [asdict(entry) | _place_dict(self.network, entry.group) for entry in self.plan.stranded],
             "bottlenecks": [
                 {
                     "place": place.place,
@@ -97,6 +97,11 @@ class Result:
             "phased": self.phased and _phased_dict(self.phased),
             "stepped": self.plan.stepping and _stepped_dict(self.plan, self.plan.stepping),
         }
+
+
+def _place_dict(network: Network, name: str) -> dict[str, Any]:
+    group = network.group_by_id[name]
+    return {"name": group.label, "node": group.node, "floor": network.node_by_id[group.node].floor}
 
 
 def _trial_dict(trial: Trial) -> dict[str, Any]:

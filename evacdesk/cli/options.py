@@ -63,6 +63,9 @@ class Request:
     alarm: float | None = None
     pre_movement: str | None = None
     aset: tuple[str, ...] = ()
+    hazard: tuple[str, ...] = ()
+    smoke: tuple[str, ...] = ()
+    hazard_table: Path | None = None
     occupants: Path | None = None
     revises: Path | None = None
     stairwells: bool = False
@@ -144,6 +147,18 @@ _COMMON = (
     click.option("--alarm", type=float, metavar="S", help="For RSET: from detection to the alarm."),
     click.option("--pre-movement", metavar="SPREAD", help="For RSET: S, uniform:A:B, log-normal:A:B or a preset."),
     click.option("--aset", metavar="PLACE=S", multiple=True, help="How long a storey or a room stays tenable."),
+    click.option(
+        "--hazard",
+        metavar="PLACE=S[:M/S]",
+        multiple=True,
+        help="Close a room, door, exit or flight so long after ignition. With a rate, it spreads.",
+    ),
+    click.option(
+        "--smoke", metavar="PLACE=SHARE", multiple=True, help="The share of their speed that people keep there."
+    ),
+    click.option(
+        "--hazard-table", type=FILE, metavar="TABLE", help="When each place closes, from a CSV or Excel file."
+    ),
     click.option("--occupants", type=FILE, metavar="TABLE", help="Head counts by room, from a CSV or Excel file."),
     click.option("--stairwells", is_flag=True, help="Assume a stair wherever one is suggested."),
     click.option("--layer", metavar="NAME=ROLE", multiple=True, help="What a DXF or GIS layer holds."),

@@ -1,16 +1,18 @@
 """Carrying out a request's options on the project that it names."""
 
+from contextlib import suppress
 from dataclasses import fields, replace
 from functools import reduce
 
 from evacdesk import wording
 from evacdesk.cli.options import Request
-from evacdesk.editing import corrections, safety, settings
+from evacdesk.editing import corrections, hazards, safety, settings
 from evacdesk.errors import InputError
+from evacdesk.importers.tables.hazard_times import read_hazard_times
 from evacdesk.model.phased import USUAL_PHASES
 from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
-from evacdesk.model.scenario import Direction
+from evacdesk.model.scenario import Direction, Scenario
 from evacdesk.model.source import METRES_PER_UNIT, ImportOptions
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress, portion
@@ -37,6 +39,11 @@ def case_for(request: Request, progress: Progress) -> Case:
         if table:
             project = settings.set_occupants(project, project.scenario(request.scenario), table)
         project = _with_safety_times(_edited(project, request), request)
+        project = _with_hazards(project, request)
+    if request.hazard_table:
+        times = read_hazard_times(request.hazard_table, project, import_options(request))
+        project = hazards.add_table(project, project.scenario(request.scenario), request.hazard_table.name, *times)
+    with naming(request.source):
         case = prepare(project, project.scenario(request.scenario), portion(progress, 0.5, 1.0))
     stairwells = [finding.subjects for finding in case.findings if finding.fix == "join by stairs"]
     if request.stairwells and stairwells:
@@ -154,6 +161,34 @@ def _with_safety_times(project: Project, request: Request) -> Project:
             else:
                 project = safety.set_room_aset(project, scenario, [_holder(project, place)], seconds)
     return project
+
+
+def _with_hazards(project: Project, request: Request) -> Project:
+    for option, texts in (("--hazard", request.hazard), ("--smoke", request.smoke)):
+        for text in texts:
+            scenario, (name, _, figures) = project.scenario(request.scenario), text.rpartition("=")
+            place = place_named(project, scenario, option, name or text)
+            with naming(f"{option} {text}"):
+                found = _hazard_settings(option, figures if name else "")
+                project = hazards.add_at_places(project, scenario, [place], **found)
+    return project
+
+
+def _hazard_settings(option: str, figures: str) -> dict[str, float]:
+    keys, form = {
+        "--hazard": (("at", "spread"), "PLACE=SECONDS, or with a rate of spread as in 101=60:0.3"),
+        "--smoke": (("pace",), "PLACE=SHARE, as in 101=0.5"),
+    }[option]
+    with suppress(ValueError):
+        if len(numbers := [float(part) for part in figures.split(":")]) <= len(keys):
+            return dict(zip(keys, numbers, strict=False))
+    raise InputError(f"write it as {form}")
+
+
+def place_named(project: Project, scenario: Scenario, option: str, name: str) -> str:
+    """By its id, or a room by its number or name."""
+    with naming(f"{option} {name}"):
+        return hazards.place_of(project, scenario, name if name in project.hazard_places else _holder(project, name))
 
 
 def _pair(text: str, form: str) -> tuple[str, float]:

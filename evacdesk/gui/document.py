@@ -101,6 +101,10 @@ class Document(QObject):
         return self.result is not None and self.jobs.is_busy(PLAN)
 
     @property
+    def shown_plan(self) -> Planned | None:
+        return Planned(self.result, self.replay, self.overlay) if self.result and self.replay else None
+
+    @property
     def selected_holders(self) -> list[str]:
         placed = {group.id for group in self.scenario.placed}
         return sorted(name for name in self.selection if name in placed or name in self.project.names.holders)
@@ -133,9 +137,10 @@ class Document(QObject):
         self._show_plan(background.planned(case, result))
         self.planned.emit()
 
-    def mirror(self, other: "Document", planned: Planned) -> None:
-        """Show another plan of the other's case, for looking at only."""
-        self.project, self.scenario, self.case = other.project, other.scenario, other.case
+    def mirror(self, other: "Document", planned: Planned, case: Case | None = None) -> None:
+        """Show another plan of the other's case, or of that after an incident, for looking at only."""
+        self.case, self.is_derived = case or other.case, True
+        self.project, self.scenario = (case.project, case.scenario) if case else (other.project, other.scenario)
         self.sheets, self.units = other.sheets, other.units
         self._show_plan(planned)
 

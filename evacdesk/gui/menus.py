@@ -1,7 +1,7 @@
 """Every command of the window, as a table."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QKeySequence
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from evacdesk.gui.window import MainWindow
 
 ZOOM_STEP = 1.3
+INCIDENT = "Pause, block something, and continue with a new plan"
 Key = QKeySequence.StandardKey
 
 
@@ -61,6 +62,7 @@ class Menus:
 
     def _file(self) -> list[Entry | Menu | None]:
         document, files, importing = self.document, self.window.files, self.window.importing
+        companion = self.window.companion
         samples = [Entry(f"sample_{key}", s.title, partial(importing.open, [s.path])) for key, s in SAMPLES.items()]
         return [
             Entry("new", "&New drawing", importing.new, Key.New, icon="new"),
@@ -78,6 +80,18 @@ class Menus:
             Entry("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S", self.is_open),
             None,
             Entry("report", "Save P&DF…", files.report, "Ctrl+P", self.is_planned, "report", "The report of this plan"),
+            Entry("compose", "Report…", partial(companion, "report", "ReportDialog"), "", self.is_planned),
+            Entry(
+                "notices", "Cards and wall plans…", partial(companion, "notices", "NoticesDialog"), "", self.is_planned
+            ),
+            Entry("export", "Export data…", partial(companion, "export", "ExportDialog"), "Ctrl+E", self.is_open),
+            Entry(
+                "animate",
+                "Save the animation…",
+                partial(companion, "animation", "AnimationDialog"),
+                "",
+                self.is_planned,
+            ),
             Entry("export_network", "Export the net&work…", files.export_network, "", lambda: document.is_derived),
             Entry("export_plan", "Export the p&lan…", files.export_plan, "", self.is_planned),
             None,
@@ -159,6 +173,7 @@ class Menus:
             Entry("fill", "&Fill the selection…", fill, "Shift+F", lambda: document.selected_holders, "fill", tip),
             Entry("profiles", "&Profiles…", profiles, "", self.is_open),
             Entry("timing", "RSET and AS&ET…", partial(TimingDialog, window, document), "", self.is_open),
+            Entry("hazards", "Ha&zards…", partial(window.companion, "hazards", "HazardsDialog"), "", self.is_open),
             Entry("rules", "Check r&ules…", window.check_rules, "F8", self.is_open),
             Entry("assumptions", "&Assumptions…", partial(edit_assumptions, window, document), "", self.is_open),
         ]
@@ -176,7 +191,13 @@ class Menus:
             Entry("stop", "&Stop and keep the best so far", document.stop, "Shift+F5", lambda: document.is_searching),
             Entry("rivals", "&Compare planners…", self.window.compare_planners, "F6", self.is_open, "rivals"),
             Entry("simulate", "Si&mulate…", self.window.simulate, "F7", self.is_planned, "simulate", tip),
+            Entry(
+                "incident", "I&ncident…", partial(self._incident, False), "F4", self.is_planned, "incident", INCIDENT
+            ),
+            Entry("block", "&Block the selection now", partial(self._incident, True), "Ctrl+B", self._can_block),
+            Entry("counts", "Obse&rved counts…", self._counts, "", self.is_planned),
             Entry("study", "Stud&ies…", self.window.study, "F9", self.is_open),
+            Entry("airlift", "&Onward transport", lambda: self.window.show_airlift(), "F10"),
             None,
             Entry("settings", "Planner se&ttings…", settings_dialog, "", self.is_open, "settings"),
             Menu("&Effort", [self._option("effort", effort.capitalize()) for effort in EFFORTS]),
@@ -195,6 +216,19 @@ class Menus:
                 "follows", "&Follow the selected group", "follow", "Go from storey to storey with it as it walks"
             ),
         ]
+
+    def _can_block(self) -> object:
+        return self.document.result and self.document.selection
+
+    def _incident(self, blocks_selection: bool) -> Any:
+        self.window.clock.pause()
+        dialog = self.window.companion("incident", "IncidentDialog")
+        dialog.start_at(self.window.clock.now, self.document.selection if blocks_selection else ())
+        return dialog
+
+    def _counts(self) -> None:
+        dialog = self._incident(False)
+        dialog.tabs.setCurrentWidget(dialog.counts)
 
     def _set_phased(self, is_wanted: bool) -> None:
         most = USUAL_PHASES if is_wanted else None
@@ -216,6 +250,7 @@ class Menus:
             Menu("&Colour bars by", colourings),
             Menu("O&verlay", heats),
             self._look("shows_arcs", "&Whole network"),
+            self._look("shows_ways", "Ways out under the &mouse"),
             None,
             Menu("&Units", [self._option("units", name) for name in ("Metric", "Imperial")]),
             Menu("&Theme", [self._option("theme", name) for name in THEMES]),

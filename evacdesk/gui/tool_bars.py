@@ -26,7 +26,18 @@ class ToolBars:
         self.search, gap = SearchBox(document), QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         scenario = (QLabel(" Scenario "), self.scenarios, "duplicate", "compare")
-        plan = (self.planners, "settings", "plan", "is_live", "rivals", "simulate", "report", gap, self.search)
+        plan = (
+            self.planners,
+            "settings",
+            "plan",
+            "is_live",
+            "rivals",
+            "simulate",
+            "incident",
+            "report",
+            gap,
+            self.search,
+        )
         window.addToolBar(self._bar("Main", ("new", "open", "save"), ("undo", "redo"), scenario, plan))
         self.tools = self._bar("Tools", *(tuple(tool.key for tool in group) for group in TOOLS), ("merge", "fill"))
         window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tools)

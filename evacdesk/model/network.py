@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
-from typing import Literal
+from typing import Literal, Self, TypeVar
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XYZ
@@ -78,6 +78,9 @@ class Arc:
     def directions(self) -> tuple[tuple[str, str], ...]:
         forward = (self.tail, self.head)
         return (forward,) if self.one_way else (forward, (self.head, self.tail))
+
+
+Part = TypeVar("Part", Node, Arc)
 
 
 @dataclass(frozen=True)
@@ -187,8 +190,24 @@ class Network(Lazy):
         return found
 
     @cached_property
+    def closing_times(self) -> dict[str, float]:
+        """By the id of each node and arc that closes later."""
+        parts: tuple[Node | Arc, ...] = (*self.nodes, *self.arcs)
+        return {part.id: part.closes_at for part in parts if part.closes_at is not None}
+
+    @cached_property
     def closes_later(self) -> bool:
-        return any(node.closes_at is not None for node in self.nodes) or any(a.closes_at is not None for a in self.arcs)
+        return bool(self.closing_times)
+
+    def at(self, time: float) -> Self:
+        """With all that has closed by then closed from the start."""
+
+        def shut(part: Part) -> Part:
+            return (
+                part if part.closes_at is None or part.closes_at > time else replace(part, closed=True, closes_at=None)
+            )
+
+        return replace(self, nodes=tuple(map(shut, self.nodes)), arcs=tuple(map(shut, self.arcs)))
 
     @property
     def people(self) -> int:

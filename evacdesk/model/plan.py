@@ -1,5 +1,7 @@
 """A staged plan: who leaves when, by which route, and who cannot."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from evacdesk.errors import InputError
@@ -85,6 +87,13 @@ class Stranded:
 
     def __post_init__(self) -> None:
         checks.positive(f"stranded group {self.group}", "people", self.people)
+
+
+def people_by_group(*parts: Iterable[Move | Stranded]) -> Counter[str]:
+    people: Counter[str] = Counter()
+    for entry in (entry for part in parts for entry in part):
+        people[entry.group] += entry.people
+    return people
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from evacdesk.model.building import Building, Exit, Space
 from evacdesk.model.clashes import crosses_wall
 from evacdesk.model.drawing import Drawing
 from evacdesk.model.finding import Finding
+from evacdesk.model.labels import place_label
 from evacdesk.model.lazy import Lazy
 from evacdesk.model.network import Network
 from evacdesk.model.scenario import BY_HOLDER, BY_PLACE, Scenario
@@ -127,6 +128,17 @@ class Project(Lazy):
     def names(self) -> Names:
         return Names.of(self.building or self.bare)
 
+    @cached_property
+    def hazard_places(self) -> frozenset[str]:
+        return self.names.places | self.names.holders if self.building else self.names.places
+
+    def label_of(self, place: str) -> str:
+        """A room, door, exit, flight or refuge, or a node or an arc, in words."""
+        if building := self.building:
+            return place_label(building, place)
+        node = self.bare.node_by_id.get(place) if self.bare else None
+        return (node.name or place) if node else place.replace(">", " to ")
+
     def _check_references(self, scenario: Scenario) -> None:
         owner, names = f"scenario {scenario.name}", self.names
         holders = names.holders | {group.id for group in scenario.placed}
@@ -143,6 +155,16 @@ class Project(Lazy):
             checks.known(owner, "storey", name, self.building.storey_names if self.building else ())
         for name in scenario.closed:
             checks.known(owner, "place to close called", name, names.places)
+        for hazard in scenario.hazards:
+            for name in hazard.places:
+                checks.known(f"hazard {hazard.label}", "place", name, self.hazard_places)
+            if hazard.storey or (hazard.outline and self.building):
+                checks.known(
+                    f"hazard {hazard.label}",
+                    "storey",
+                    hazard.storey or "",
+                    self.building.storey_names if self.building else (),
+                )
         for name in scenario.pins.values():
             checks.known(owner, "exit", name, names.exits)
         for key in scenario.profiles.values():

@@ -8,6 +8,7 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY
 from evacdesk.model import checks
 from evacdesk.model.finding import Finding
+from evacdesk.model.hazard import Hazard
 from evacdesk.model.phased import MOST_PHASES
 from evacdesk.model.timing import Timing
 
@@ -78,6 +79,7 @@ class Scenario:
     """Seconds from ignition: by holder, by a building's storey, and by a bare network's floor."""
     storey_aset: dict[str, float] = field(default_factory=dict)
     floor_aset: dict[str, float] = field(default_factory=dict)
+    hazards: tuple[Hazard, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -95,10 +97,19 @@ class Scenario:
         if self.phases is not None and not 1 <= self.phases <= MOST_PHASES:
             raise InputError(f"a phased plan has 1 to {MOST_PHASES} release times, not {self.phases}")
         checks.unique("group", (group.id for group in self.placed))
+        checks.unique("hazard", (hazard.id for hazard in self.hazards))
 
     @property
     def asks_for_rset(self) -> bool:
-        return bool(self.timing != Timing() or self.aset or self.storey_aset or self.floor_aset)
+        is_threatened = any(hazard.closes for hazard in self.hazards)
+        return bool(self.timing != Timing() or self.aset or self.storey_aset or self.floor_aset or is_threatened)
+
+    @property
+    def closed_from_the_start(self) -> frozenset[str]:
+        """A hazard that spreads is left out: it needs the arcs through its places to do so."""
+        still = (hazard for hazard in self.hazards if hazard.closes and not hazard.spread)
+        lead = self.timing.before_alarm
+        return frozenset(self.closed).union(n for h in still for n, time in h.places.items() if h.at + time <= lead)
 
     def without_groups(self, names: Container[str]) -> "Scenario":
         """Less these placed groups, and what was set for them."""
@@ -127,7 +138,8 @@ class Scenario:
         }
         settings["pins"] = {name: new for name, old in settings["pins"].items() if (new := new_id(old, "pinned use"))}
         closed = tuple(new for name in self.closed if (new := new_id(name, "closure")))
-        return replace(self, placed=placed, closed=closed, **settings)  # type: ignore[arg-type]
+        hazards = tuple(filter(None, (hazard.relinked(new_id) for hazard in self.hazards)))
+        return replace(self, placed=placed, closed=closed, hazards=hazards, **settings)  # type: ignore[arg-type]
 
 
 def with_values(values: Mapping[str, Value], keys: Iterable[str], value: Value | None) -> dict[str, Value]:

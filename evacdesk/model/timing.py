@@ -53,3 +53,8 @@ class Timing:
     def __post_init__(self) -> None:
         checks.not_negative("the scenario", "the detection time", self.detection)
         checks.not_negative("the scenario", "the alarm time", self.alarm)
+
+    @property
+    def before_alarm(self) -> float:
+        """The seconds from ignition to the start of a plan's clock."""
+        return self.detection + self.alarm

@@ -1,24 +1,25 @@
-"""The ways and the nodes of each storey and room that has an ASET."""
+"""The ways and the nodes of each storey and room that has an ASET, whether it is set or follows from a hazard."""
 
-import shapely
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from evacdesk import wording
-from evacdesk.analysis.positions import Positions
 from evacdesk.analysis.simulation.outcome import Way
 from evacdesk.analysis.simulation.safety import Area
 from evacdesk.analysis.simulation.ways import leaves_storey
+from evacdesk.model.network import Network
 from evacdesk.network.case import Case
-
-THRESHOLD = 0.05  # metres; a way that only touches a room is not in it
-DOORWAY = 0.2  # metres; whoever is stopped in a room's doorway is still in it
+from evacdesk.network.extent import Extent, Extents
 
 
 def areas_with_aset(case: Case) -> list[Area]:
     scenario, names = case.scenario, case.building.storey_names if case.building else {}
     by_floor = scenario.floor_aset | {names[key]: seconds for key, seconds in scenario.storey_aset.items()}
+    extents = Extents(case.network, case.building, case.layout)
     return [
         *(_storey(case, *item) for item in by_floor.items()),
-        *(_room(case, *item) for item in scenario.aset.items()),
+        *(_room(case, extents, *item) for item in scenario.aset.items()),
+        *_threatened(case),
     ]
 
 
@@ -33,26 +34,47 @@ def _storey(case: Case, floor: str, aset: float) -> Area:
     return Area(wording.storey(floor), "", aset, frozenset(filter(is_on, network.passages)), own)
 
 
-def _room(case: Case, holder: str, aset: float) -> Area:
+def _room(case: Case, extents: Extents, holder: str, aset: float) -> Area:
     """A group that is no room stands for the room that it is in, or in a bare network for its node."""
     network, building, group = case.network, case.building, case.network.group_by_id.get(holder)
     placed = next((one for one in case.scenario.placed if one.id == holder and one.point), None)
     space = building.space_by_id.get(holder) if building else None
     if building and placed and placed.storey and placed.point:
         space = building.space_at(placed.storey, placed.point)
-    if not (building and space):
-        assert group
-        return Area(
-            group.label,
-            holder,
-            aset,
-            frozenset(w for w in network.passages if w[0] == group.node),
-            frozenset([group.node]),
-        )
-    floor, positions, inner = building.storey_names[space.storey], Positions(network), space.outline.buffer(-THRESHOLD)
-    near = [way for way in network.passages if floor in (network.node_by_id[end].floor for end in way)]
-    ways = {way for way in near if inner.intersects(shapely.LineString(positions.line(network.passages[way])))}
-    reach, here = space.outline.buffer(DOORWAY), (node.id for node in network.nodes if node.floor == floor)
-    own = {name for name in here if reach.covers(shapely.Point(positions.points[name]))}
-    others = {group.node for group in network.groups if group.space not in (None, space.id)}
-    return Area(space.label, holder, aset, frozenset(ways), frozenset(own - others))
+    if space:
+        extent = extents.of_room(space)
+        return Area(space.label, holder, aset, _ways_along(network, extent.arcs), extent.nodes | extent.border)
+    assert group
+    ways = frozenset(way for way in network.passages if way[0] == group.node)
+    return Area(group.label, holder, aset, ways, frozenset([group.node]))
+
+
+def _threatened(case: Case) -> Iterator[Area]:
+    """Each place of a hazard that closes it, and each room with people in it that the hazard comes to besides."""
+    network, lead, earliest = case.network, case.scenario.timing.before_alarm, dict[str, Area]()
+    entering = defaultdict(set)
+    for way in network.passages:
+        entering[way[1]].add(way)
+
+    def area(name: str, subject: str, time: float, extent: Extent) -> Area:
+        ways = _ways_along(network, extent.arcs).union(*(entering[node] for node in extent.nodes))
+        return Area(name, subject, max(0.0, time + lead), ways, extent.nodes)
+
+    for threat in (threat for threat in case.threats if threat.hazard.closes):
+        found = [
+            area(case.project.label_of(place) if place else threat.hazard.label, place, threat.time_of(place), extent)
+            for place, extent in threat.extents.items()
+        ]
+        named = frozenset().union(*(extent.nodes for extent in threat.extents.values()))
+        found += [
+            area(group.label, group.space or group.id, threat.nodes[group.node], Extent(frozenset([group.node])))
+            for group in network.groups
+            if group.size and group.node in threat.nodes and (threat.hazard.spread or group.node not in named)
+        ]
+        for one in found:
+            earliest[one.name] = min(earliest.get(one.name, one), one, key=lambda other: other.aset)
+    yield from earliest.values()
+
+
+def _ways_along(network: Network, arcs: Iterable[str]) -> frozenset[Way]:
+    return frozenset(way for name in arcs for way in network.arc_by_id[name].directions)

@@ -16,6 +16,7 @@ from evacdesk.network import case_findings
 from evacdesk.network.layout import Layout, LayoutInputs
 from evacdesk.network.occupants import head_counts
 from evacdesk.network.populate import populate_bare, populate_layout
+from evacdesk.network.threats import Threat, endangered, find_threats
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,18 @@ class Case(Lazy):
 
     @cached_property
     def network(self) -> Network:
+        return endangered(self.unharmed, self.threats)
+
+    @cached_property
+    def unharmed(self) -> Network:
+        """The network before any hazard."""
         if self.layout:
             return populate_layout(self.project, self.scenario, self.layout)
         return populate_bare(self.project, self.scenario)
+
+    @cached_property
+    def threats(self) -> list[Threat]:
+        return find_threats(self.unharmed, self.scenario, self.building, self.layout)
 
     @cached_property
     def head_counts(self) -> dict[str, int]:
@@ -62,6 +72,7 @@ class Case(Lazy):
         found += self.scenario.findings
         found += case_findings.of_people(self.network, self.stranded)
         found += case_findings.of_capacities(self.project, self.scenario)
+        found += case_findings.of_threats(self.threats, self.scenario)
         if self.layout:
             found += case_findings.of_building(self.project, self.scenario, self.layout)
         return tuple(sorted(found, key=lambda f: (SEVERITIES.index(f.severity), f.fix != "join by stairs")))
@@ -84,7 +95,8 @@ def layout_inputs(project: Project, scenario: Scenario) -> LayoutInputs | None:
         return frozenset(space.id for space in building.spaces if project.use_of(space).passage == passage)
 
     movement = project.assumptions.movement
-    closed = frozenset([*scenario.closed, *(name for name, is_cut in project.obstructed_flights.items() if is_cut)])
+    closed = scenario.closed_from_the_start.difference(building.space_by_id)
+    closed |= {name for name, is_cut in project.obstructed_flights.items() if is_cut}
     placed = tuple((group.id, group.storey, group.point) for group in scenario.placed if group.storey and group.point)
     rooms = (spaces_with("none"), spaces_with("last resort"))
     return LayoutInputs(building, movement, *rooms, closed, scenario.one_way, placed)

@@ -12,6 +12,7 @@ from evacdesk.model.project import Project
 from evacdesk.model.scenario import BY_PLACE, Scenario
 from evacdesk.model.stairwell import assumed_flight_id
 from evacdesk.network.layout import Layout
+from evacdesk.network.threats import Threat
 from evacdesk.network.throughput import throughput
 
 DOUBTFUL_GAIN = 3.0  # a flow so many times the derived one was probably meant per minute
@@ -58,6 +59,16 @@ def of_capacities(project: Project, scenario: Scenario) -> Iterator[Finding]:
         if project.building and derived and flow > DOUBTFUL_GAIN * derived:
             message = f"{name} is set to pass {flow:g} persons a second, but its width gives only {derived:.2f}."
             yield Finding("warning", message, (name,))
+
+
+def of_threats(threats: Sequence[Threat], scenario: Scenario) -> Iterator[Finding]:
+    for threat in threats:
+        hazard = threat.hazard
+        if not (threat.nodes or threat.arcs or scenario.closed_from_the_start.intersection(hazard.places)):
+            yield Finding("warning", f"{hazard.label} has no effect: no route passes it.", tuple(hazard.places))
+        elif not hazard.closes and max([*threat.nodes.values(), *threat.arcs.values()], default=0.0) > 0:
+            message = f"{hazard.label} is taken to slow people from the start, wherever it comes to in the end."
+            yield Finding("info", message, tuple(hazard.places))
 
 
 def _of_drawing(project: Project, building: Building) -> Iterator[Finding]:

@@ -1,6 +1,8 @@
 """A network as arrays for flows and searches, and the people who are to be moved over it."""
 
+import copy
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -19,6 +21,7 @@ from evacdesk.planners.margin import slowest_release
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Way = tuple[str, str]
 
 TIE = 1e-9  # added to every link in a search, so that no walk is free
 
@@ -38,6 +41,19 @@ class Demand:
     source: int
     kind: Kind
     most_moves: int
+    leaves_by: float = math.inf
+    """When its last person must have set off, whatever the route."""
+
+    @property
+    def is_urgent(self) -> bool:
+        return self.leaves_by < math.inf
+
+
+def freest_kind(demands: Iterable[Demand]) -> Kind:
+    """With every freedom that any of them has."""
+    kinds = list(dict.fromkeys(demand.kind for demand in demands))
+    goals = tuple(sorted({goal for kind in kinds for goal in kind.goals}))
+    return kinds[0] if len(kinds) == 1 else Kind(np.any([kind.allowed for kind in kinds], axis=0), goals)
 
 
 @dataclass(frozen=True)
@@ -60,7 +76,10 @@ class Tree:
 class FlowGraph:
     """Whatever has a capacity is a link: each way along an arc, and the inside of each node that has a limit."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(
+        self, network: Network, errands: Errands | None = None, along: Mapping[Way, Way] | None = None
+    ) -> None:
+        """`along` gives the real way of each that starts part of the way along one. Bars meet head-on there too."""
         self.network, self.ways = network, list(network.passages)
         entry = {node.id: i for i, node in enumerate(network.nodes)}
         self.limited = [node for node in network.nodes if node.capacity]
@@ -73,10 +92,17 @@ class FlowGraph:
         self.efforts = np.array([arc.effort for arc in arcs] + [0.0] * len(self.limited))
         self.capacities = np.array([arc.capacity for arc in arcs] + [node.capacity for node in self.limited], float)
         self.link_of = {way: i for i, way in enumerate(self.ways)}
-        self.opposites = np.array(
-            [self.link_of.get((b, a), -1) for a, b in self.ways] + [-1] * len(self.limited), np.intp
-        )
-        self.errands, self.slowest_release = Errands(network), slowest_release(network)
+        real = [along.get(way, way) for way in self.ways] if along else self.ways
+        self.lanes = [self.link_of.get(way, link) for link, way in enumerate(real)] + [-1] * len(self.limited)
+        self.opposites = np.array([self.link_of.get((b, a), -1) for a, b in real] + [-1] * len(self.limited), np.intp)
+        self.errands, self.slowest_release = errands or Errands(network), slowest_release(network)
+        self.target = 0.0
+        """The total time that is hoped for. A search treats a missed deadline like an end so much later than this."""
+
+    def serving(self, demands: list[Demand], target: float) -> "FlowGraph":
+        other = copy.copy(self)
+        other.demands, other.target = demands, target
+        return other
 
     @cached_property
     def demands(self) -> list[Demand]:

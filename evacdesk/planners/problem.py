@@ -3,15 +3,17 @@
 from functools import cached_property
 
 from evacdesk.model.network import Network
+from evacdesk.model.plan import Plan
 from evacdesk.planners.assignment import assign
 from evacdesk.planners.flow_graph import FlowGraph
 from evacdesk.planners.proof.bound import Bound, lower_bound
+from evacdesk.planners.proof.over_time import least_time
 from evacdesk.planners.trips import Trip
 
 
 class Problem:
     def __init__(self, network: Network) -> None:
-        self.network = network
+        self.network, self._least_times = network, dict[int, float]()
 
     @cached_property
     def graph(self) -> FlowGraph:
@@ -20,6 +22,16 @@ class Problem:
     @cached_property
     def bound(self) -> Bound:
         return lower_bound(self.graph)
+
+    def least_time(self, plan: Plan) -> float:
+        """No staged plan that moves as many people is quicker."""
+        if not (self.network.closes_later and plan.moves):
+            return self.bound.time
+        people = sum(move.people for move in plan.moves)
+        if people not in self._least_times:
+            known = self.bound.time if people == sum(demand.people for demand in self.graph.demands) else 0.0
+            self._least_times[people] = least_time(self.graph, people, known, max(known, plan.total_time))
+        return self._least_times[people]
 
     @cached_property
     def first_trips(self) -> list[Trip]:

@@ -13,7 +13,10 @@ class Planner:
     method: str
     """One paragraph for the report."""
     searches: bool = False
-    """Its module also has `improve(problem, options)`, which yields ever better plans for every kind of group."""
+    """Its module also has `improve(problem, options)`, which yields ever better plans.
+
+    It honours every kind of group, and the places that close.
+    """
     takes_turns: bool = False
     """Only one group at a time passes an exit."""
     is_stepped: bool = False

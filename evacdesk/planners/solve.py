@@ -1,5 +1,6 @@
 """The one way to get a plan: run a planner, check what it made, bound it, and measure it."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -7,10 +8,11 @@ from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
-from evacdesk import wording
 from evacdesk.analysis.metrics import measure
 from evacdesk.analysis.result import Result
-from evacdesk.errors import InputError, InternalError
+from evacdesk.analysis.simulation.orders import as_phased
+from evacdesk.analysis.simulation.outcome import Run
+from evacdesk.errors import InputError
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.planners.margin import narrowed
@@ -20,10 +22,12 @@ from evacdesk.planners.proof.bottlenecks import find_bottlenecks
 from evacdesk.planners.registry import Planner, find_planner
 from evacdesk.planners.special_groups import plan_apart
 from evacdesk.planners.stepped.validator import find_stepped_faults
-from evacdesk.planners.validator import closure_faults, find_faults, goal_faults
+from evacdesk.planners.validator import closure_faults, find_faults, goal_faults, refuse_faulty
 
 WORTH_SHOWING = 0.997  # of the time of the last plan that was shown
 ROUNDING = 1e-5
+KEEPS_CLEAR = "This plan keeps clear of the places that close later, and does not use them while they are still open."
+NO_PHASES = "There is no phased plan: its queues would not be past every place before that closes."
 
 
 def solve(
@@ -38,79 +42,67 @@ def solve(
     bottlenecks = cache(partial(find_bottlenecks, problem))
     seconds, shown, began = 0.0, None, time.perf_counter()
     planned_on = Problem(narrowed(network, options.flow_margin)) if options.flow_margin else problem
-    for plan in _within_closures(chosen, module, planned_on, options):
+    for plan in _plans(chosen, module, planned_on, options):
         if chosen.searches and on_better and (shown is None or plan.total_time < WORTH_SHOWING * shown.total_time):
-            _ = problem.bound
+            problem.least_time(plan)
             seconds += time.perf_counter() - began
             result = _checked(chosen, problem, options, plan, seconds)
             on_better(replace(result, bottlenecks=bottlenecks()) if shown else result)
             shown, began = plan, time.perf_counter()
     result = _checked(chosen, problem, options, plan, seconds + time.perf_counter() - began)
-    return replace(
-        result, bottlenecks=bottlenecks(), phased=plan_phases(planned_on, options) if options.phases else None
-    )
+    result = replace(result, bottlenecks=bottlenecks())
+    return _with_phases(result, planned_on) if options.phases else result
+
+
+def _with_phases(result: Result, problem: Problem) -> Result:
+    """A phased plan has queues, so only the simulator can say whether it is past each place in time."""
+    network, phased = result.network, plan_phases(problem, result.options)
+    if network.closes_later and Run(network, as_phased(network, phased, ())).meets_a_closure:
+        clear = Problem(problem.network.at(math.inf))
+        if clear.graph.errands.stranded != problem.graph.errands.stranded:
+            return replace(result, plan=replace(result.plan, notes=(*result.plan.notes, NO_PHASES)))
+        phased = plan_phases(clear, result.options)
+        phased = replace(phased, notes=(*phased.notes, KEEPS_CLEAR))
+    return replace(result, phased=phased)
 
 
 def _checked(planner: Planner, problem: Problem, options: PlanOptions, plan: Plan, seconds: float) -> Result:
-    network, bound = problem.network, problem.bound
+    network, bound = problem.network, problem.least_time(plan)
     if planner.is_stepped:  # with a margin, a narrow arc opens at other steps
         faults = find_stepped_faults(narrowed(network, options.flow_margin), plan)
     else:
         faults = find_faults(network, plan)
-    if not (faults or planner.is_stepped) and plan.total_time < bound.time * (1 - ROUNDING):
-        faults.append(f"it takes {plan.total_time:.3f} s, where the lower bound is {bound.time:.3f} s")
-    if faults:
-        raise InternalError(
-            f"the {planner.name} planner made a plan that fails evacdesk's own check, so it is not shown. "
-            f"This is a bug: please report it with the file. Faults: {wording.some(faults, 3)}"
-        )
-    least, lone = min(bound.time, plan.total_time), bound.lone.group.id if bound.lone else None
-    return Result(planner.name, network, plan, measure(network, plan), least, seconds, options, slowest_group=lone)
+    if not (faults or planner.is_stepped) and plan.total_time < bound * (1 - ROUNDING):
+        faults.append(f"it takes {plan.total_time:.3f} s, where the lower bound is {bound:.3f} s")
+    refuse_faulty(f"the {planner.name} planner", faults)
+    lone = None if network.closes_later else problem.bound.lone
+    figures = (measure(network, plan), min(bound, plan.total_time), seconds)
+    return Result(planner.name, network, plan, *figures, options, slowest_group=lone.group.id if lone else None)
 
 
-def _within_closures(planner: Planner, module: Any, problem: Problem, options: PlanOptions) -> Iterator[Plan]:
-    """Plans that get no slower. If any would pass a place after it closes, avoiding such places is tried too."""
-
-    def plans(problem: Problem) -> Iterator[Plan]:
-        if planner.searches:
-            yield from module.improve(problem, options)
-        else:
-            yield plan_apart(module.plan, problem.network, options)
-
-    if planner.is_stepped:
+def _plans(planner: Planner, module: Any, problem: Problem, options: PlanOptions) -> Iterator[Plan]:
+    """Plans that get no slower."""
+    if planner.searches:
+        yield from module.improve(problem, options)
+    elif planner.is_stepped:
         yield module.plan(problem, options)
-        return
-    best, late = None, list[str]()
-    for plan in plans(problem):
-        if faults := closure_faults(problem.network, plan):
-            late = faults
-        elif best is None or plan.total_time < best.total_time + ROUNDING:
-            yield (best := plan)
-    if not late:
-        return
-    note = "This plan keeps clear of the places that close later, and does not use them while they are still open."
-    for detour in plans(Problem(_closed_from_the_start(problem.network))):
-        if _left_behind(detour) != _left_behind(plan) or any(goal_faults(problem.network, detour)):
-            break
-        if best is None or detour.total_time < best.total_time + ROUNDING:
-            yield (best := replace(detour, notes=(*detour.notes, note)))
-    if best is None:
-        advice = (
-            "Close the place from the start to plan for the others" if planner.searches else "Try the quickest planner"
-        )
+    else:
+        yield _clear_of_closures(planner, module, problem.network, options)
+
+
+def _clear_of_closures(planner: Planner, module: Any, network: Network, options: PlanOptions) -> Plan:
+    """For a method that knows nothing of closures. If its plan meets one, it is told that all are closed already."""
+    plan = plan_apart(module.plan, network, options)
+    if not (late := closure_faults(network, plan)):
+        return plan
+    detour = plan_apart(module.plan, network.at(math.inf), options)
+    if _left_behind(detour) != _left_behind(plan) or any(goal_faults(network, detour)):
         raise InputError(
             f"the {planner.name} planner found no plan that has everyone past each place before it closes: "
-            f"{late[0]}. {advice}"
+            f"{late[0]}. Try the quickest planner, which saves as many as it can"
         )
+    return replace(detour, notes=(*detour.notes, KEEPS_CLEAR))
 
 
 def _left_behind(plan: Plan) -> dict[str, int]:
     return {entry.group: entry.people for entry in plan.stranded}
-
-
-def _closed_from_the_start(network: Network) -> Network:
-    return replace(
-        network,
-        nodes=tuple(node if node.closes_at is None else replace(node, closed=True) for node in network.nodes),
-        arcs=tuple(arc if arc.closes_at is None else replace(arc, closed=True) for arc in network.arcs),
-    )

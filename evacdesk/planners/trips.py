@@ -32,13 +32,14 @@ class Route:
         self.earliest = demand.group.ready + self.walk
         """When its first person could be out."""
         self.slowest = graph.slowest_release * self.narrowest
-        self.deadline = math.inf
+        self.deadline = demand.leaves_by
         """When its last person must have set off, to pass each place before it closes."""
         if graph.network.closes_later:
             own = graph.network.node_by_id[demand.group.node].closes_at
-            self.deadline = float(
-                (graph.closings[self.array] - self.reached[1:]).min(initial=math.inf if own is None else own)
-            )
+            latest = (graph.closings[self.array] - self.reached[1:]).min(initial=math.inf if own is None else own)
+            self.deadline = min(self.deadline, float(latest))
+        self.due = max(self.walk, graph.target - self.deadline)
+        """The seconds before the hoped-for end by which its last person must have set off."""
 
     def checks(self, graph: FlowGraph) -> list[Check]:
         starts = list(zip(self.links, self.reached, strict=False))
@@ -50,7 +51,8 @@ class Route:
         return found
 
     def stays(self, graph: FlowGraph) -> list[Stay]:
-        every = zip(self.links, graph.opposites[self.array].tolist(), self.reached, self.reached[1:], strict=False)
+        lanes = map(graph.lanes.__getitem__, self.links)
+        every = zip(lanes, graph.opposites[self.array].tolist(), self.reached, self.reached[1:], strict=False)
         return [stay for stay in every if stay[1] >= 0]
 
 
@@ -75,8 +77,9 @@ class Booking:
         return self.start + self.route.walk + self.people / self.rate
 
     @property
-    def is_late(self) -> bool:
-        return self.start + self.span > self.route.deadline + LATE
+    def lateness(self) -> float:
+        late = self.start + self.span - self.route.deadline
+        return late if late > LATE else 0.0
 
     @property
     def cost(self) -> float:

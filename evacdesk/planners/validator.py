@@ -2,25 +2,28 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 
+from evacdesk import wording
 from evacdesk.analysis.routes import WayFinder, arrival_times, ways_out
+from evacdesk.errors import InternalError
 from evacdesk.model.network import Arc, Network, Node
-from evacdesk.model.plan import PEOPLE_PER_MOVE, SLOWEST_RELEASE, Move, Plan
+from evacdesk.model.plan import PEOPLE_PER_MOVE, SLOWEST_RELEASE, Move, Plan, people_by_group
 
 TIME_ROUNDING = 1e-4  # seconds
 FLOW_ROUNDING = 1e-6  # as a share of the capacity
 
 
-def find_faults(network: Network, plan: Plan) -> list[str]:
+def find_faults(network: Network, plan: Plan, split_before: Container[str] = ()) -> list[str]:
+    """The groups `split_before` were larger when they were split into moves."""
     faults = [fault for move in plan.moves for fault in way_faults(network, move)]
     faults = faults or [fault for move in plan.moves for fault in _release_faults(network, move)]
     if faults:
         return faults  # a broken route cannot be timed
     timed = [(move, arrival_times(network, move)) for move in plan.moves]
     faults += head_count_faults(network, plan)
-    faults += _split_faults(network, plan)
+    faults += _split_faults(network, plan, split_before)
     faults += goal_faults(network, plan)
     faults += _flow_faults(network, timed)
     faults += _head_on_faults(timed)
@@ -29,6 +32,14 @@ def find_faults(network: Network, plan: Plan) -> list[str]:
     if not math.isclose(total, plan.total_time, abs_tol=TIME_ROUNDING):
         faults.append(f"the plan claims {plan.total_time:.2f} s, but its moves take {total:.2f} s")
     return faults
+
+
+def refuse_faulty(maker: str, faults: list[str]) -> None:
+    if faults:
+        raise InternalError(
+            f"{maker} made a plan that fails evacdesk's own check, so it is not shown. "
+            f"This is a bug: please report it with the file. Faults: {wording.some(faults, 3)}"
+        )
 
 
 def way_faults(network: Network, move: Move) -> Iterator[str]:
@@ -68,13 +79,10 @@ def _checkpoints(network: Network, move: Move) -> Iterator[tuple[tuple[str, ...]
 
 
 def head_count_faults(network: Network, plan: Plan, may_run_out: bool = False) -> Iterator[str]:
-    """A planner that may run out of time may strand people who have a way out."""
-    accounted: Counter[str] = Counter()
-    for move in plan.moves:
-        accounted[move.group] += move.people
-    reachable = {step_free: ways_out(network, step_free) if plan.stranded else {} for step_free in (False, True)}
+    """Only a planner that may run out of time may strand people who have a way out that never closes."""
+    accounted, lasting = people_by_group(plan.moves, plan.stranded), _lasting(network)
+    reachable = {step_free: ways_out(lasting, step_free) if plan.stranded else {} for step_free in (False, True)}
     for entry in plan.stranded:
-        accounted[entry.group] += entry.people
         if entry.group not in network.group_by_id:
             yield f"{entry.group} is not a group"
         elif (group := network.group_by_id[entry.group]).node in reachable[group.step_free] and not may_run_out:
@@ -84,15 +92,22 @@ def head_count_faults(network: Network, plan: Plan, may_run_out: bool = False) -
             yield f"{group.id}: the plan accounts for {accounted[group.id]} of its {group.size} people"
 
 
-def _split_faults(network: Network, plan: Plan) -> Iterator[str]:
+def _lasting(network: Network) -> Network:
+    return network.at(math.inf) if network.closes_later else network
+
+
+def _split_faults(network: Network, plan: Plan, exempt: Container[str]) -> Iterator[str]:
     moves = Counter(move.group for move in plan.moves)
     for group in network.groups:
-        if moves[group.id] > math.ceil(group.size / PEOPLE_PER_MOVE):
+        if group.id not in exempt and moves[group.id] > math.ceil(group.size / PEOPLE_PER_MOVE):
             yield f"{group.id}: its {group.size} people are split into {moves[group.id]} moves"
 
 
 def goal_faults(network: Network, plan: Plan) -> Iterator[str]:
-    finders = {step_free: WayFinder(network, step_free) for step_free in (False, True)}
+    """A pin, and the way out of a step-free group, bind only while they never close."""
+    finders = {
+        step_free: WayFinder(lasting, step_free) for lasting in [_lasting(network)] for step_free in (False, True)
+    }
     exits, sheltered = [node.id for node in network.exits], Counter[str]()
     for move in plan.moves:
         group = network.group_by_id[move.group]
@@ -100,6 +115,8 @@ def goal_faults(network: Network, plan: Plan) -> Iterator[str]:
             yield f"{group.id}: it is pinned to {group.exit}, but goes to {move.exit}"
         if network.node_by_id[move.exit].kind == "refuge":
             sheltered[move.exit] += move.people
+            if network.node_by_id[move.exit].closes_at is not None:
+                yield f"{group.id}: it ends in refuge {move.exit}, which closes"
             if group.node in finders[True].to(exits):
                 yield f"{group.id}: it ends in refuge {move.exit}, but has a step-free way out"
     for name, people in sheltered.items():

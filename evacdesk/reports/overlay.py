@@ -14,6 +14,7 @@ from evacdesk.geometry.polygons import XY, Floats, unit
 from evacdesk.model.network import Network
 from evacdesk.network.case import Case
 from evacdesk.reports import colours
+from evacdesk.reports.hazard_marks import Mark, hazard_marks
 from evacdesk.reports.sheets import RoomShape, Sheet, Tag
 from evacdesk.reports.tables import holder
 
@@ -48,6 +49,7 @@ class Overlay:
     routes: dict[str, dict[str, list[Floats]]] = field(default_factory=lambda: defaultdict(dict))
     """Then by colour. Before there is a plan, the way from each group to its nearest exit."""
     markers: dict[str, list[Marker]] = field(default_factory=lambda: defaultdict(list))
+    hazards: dict[str, list[Mark]] = field(default_factory=dict)
 
     def tag_colour(self, sheet: Sheet, tag: Tag) -> str | None:
         """None for what is shut."""
@@ -60,7 +62,9 @@ class Overlay:
     def wordings(self, room: RoomShape, instead: str = "") -> list[list[str]]:
         """The lines of a room's label, fullest first."""
         people, exits = self.captions.get(room.id, (0, ""))
-        where = exits or ("stranded" if room.id in self.stranded else "")
+        where = ", ".join(
+            filter(None, (exits, ("some stranded" if exits else "stranded") * (room.id in self.stranded)))
+        )
         caption = instead or ((f"{people} · {where}" if where else wording.people(people)) if people else "")
         options = [[room.number, room.name, caption], [room.number or room.name, caption], [caption or room.name]]
         lines = [
@@ -71,14 +75,17 @@ class Overlay:
 
 
 def draw_overlay(case: Case, result: Result | None) -> Overlay:
-    network, positions = case.network, Positions(case.network)
+    """After an incident, the result's network has more nodes and groups than the case's."""
+    network = result.network if result else case.network
+    positions = Positions(network)
     zones = colours.zone_colours(network)
-    overlay = Overlay(exit_colours={node.id: zones[node.id] for node in network.open_exits})
-    overlay.closed = {*case.scenario.closed, *(node.id for node in network.nodes if node.closed)}
+    overlay = Overlay(exit_colours={node.id: zones[node.id] for node in network.open_exits}, hazards=hazard_marks(case))
+    overlay.closed = {*case.scenario.closed_from_the_start, *(node.id for node in network.nodes if node.closed)}
     overlay.closed |= {arc.id for arc in network.arcs if arc.closed}
     for sheet, point, direction in _one_ways(case, positions):
         overlay.arrows[sheet].append((point, direction))
-    overlay.stranded = {holder(network.group_by_id[name]) for name in case.stranded_groups}
+    stranded = {entry.group for entry in result.plan.stranded} if result else case.stranded_groups
+    overlay.stranded = {holder(network.group_by_id[name]) for name in stranded}
     moves = result.plan.moves if result else ()
     group_exit = {move.group: move.exit for move in moves}
     by_exit: dict[str, Counter[str]] = defaultdict(Counter)
@@ -97,7 +104,7 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
             overlay.captions[space.id] = (people, ", ".join(exits))
     for group in network.groups:
         if group.size or not group.space:
-            colour = colours.ALERT if group.id in case.stranded_groups else zones.get(group_exit.get(group.id, ""))
+            colour = colours.ALERT if group.id in stranded else zones.get(group_exit.get(group.id, ""))
             label = f"{group.label} ({group.size})" if case.building and not group.space else ""
             point = positions.points[group.node]
             marker = Marker(group.id, holder(group), point, group.size, colour or colours.WALL, label)

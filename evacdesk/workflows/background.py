@@ -8,10 +8,13 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+from evacdesk.analysis.incident import Incident, Replan
 from evacdesk.analysis.metrics import measure
+from evacdesk.analysis.positions import pinned_down
 from evacdesk.analysis.replay import Replay
 from evacdesk.analysis.result import Result
 from evacdesk.importers.picture import Picture, read_picture
+from evacdesk.importers.tables.hazard_times import read_hazard_times
 from evacdesk.importers.tables.occupants import Occupants
 from evacdesk.model.finding import Finding
 from evacdesk.model.open_room import OpenRoom
@@ -58,6 +61,7 @@ class Simulated:
 
 def warm_up(progress: Progress) -> None:
     import_module("evacdesk.workflows.planning")
+    import_module("evacdesk.workflows.replanning")
 
 
 def occupants(path: Path, project: Project, progress: Progress) -> Occupants:
@@ -159,6 +163,19 @@ def study(
     from evacdesk.workflows.studies.study import run_study
 
     return run_study(case, planner, options, question, None, scheduler, progress)
+
+
+def hazard_times(path: Path, project: Project, progress: Progress) -> tuple[dict[str, float], list[str]]:
+    return read_hazard_times(path, project, ImportOptions())
+
+
+def replan(
+    case: Case, result: Result, incidents: list[Incident], frees_waiting: bool, progress: Progress
+) -> tuple[Case, Replan, Planned]:
+    from evacdesk.workflows.replanning import replan_case
+
+    after, new = replan_case(case, result, incidents, frees_waiting)
+    return after, new, planned(after, replace(new.whole, network=pinned_down(new.whole.network, case.network)))
 
 
 def open_room(room: OpenRoom, progress: Progress) -> Project:

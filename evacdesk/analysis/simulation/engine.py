@@ -54,7 +54,7 @@ class Engine:
             for turn in range(release.people):
                 self.people.append(person := Person(release, route, []))
                 self._due.append((release.start + turn * release.gap, len(self._due), line, person))
-        self._order = 0
+        self._order, self.meets_a_closure = 0, False
         self._due.sort(reverse=True)
 
     def run(self) -> None:
@@ -151,6 +151,7 @@ class Engine:
         is_barred = time >= (ways.closes[line.way] if line.way >= 0 else ways.node_closes[node])
         if not (is_barred or (onward >= 0 and time >= ways.closes[onward])):
             return False
+        self.meets_a_closure = True
         if onward >= 0:
             self._on[onward] -= 1
             if onward in self._blocked:

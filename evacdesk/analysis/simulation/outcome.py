@@ -73,6 +73,7 @@ class Run:
         self._network, self._ways = network, Ways(network)
         engine = Engine(self._ways, orders.releases)
         engine.run()
+        self.meets_a_closure = engine.meets_a_closure
         self._people = [person for person in engine.people if not person.is_trapped]
         caught = [person for person in engine.people if person.is_trapped]
         self.trapped_at = Counter(map(self._stop, caught))
@@ -82,6 +83,10 @@ class Run:
 
     def last_out(self) -> Person | None:
         return max(self._people, key=lambda person: person.leaves[-1], default=None)
+
+    def departures(self) -> dict[str, float]:
+        """When the last person sets off from each starting node."""
+        return {one.release.route[0]: one.leaves[0] for one in sorted(self._people, key=lambda one: one.leaves[0])}
 
     def ending(self) -> tuple[float, int]:
         """The total time and the people left behind, for those who need no more."""

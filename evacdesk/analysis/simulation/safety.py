@@ -73,13 +73,15 @@ def assess(network: Network, orders: Orders, timing: Timing, areas: list[Area], 
     random.Random(seed).shuffle(names)
     delays = dict(zip(names, timing.pre_movement.ladder(len(names)), strict=True))
     run, longest = Run(network, delayed(orders, delays)), max(delays.values(), default=0.0)
-    outcome, before = run.outcome(), timing.detection + timing.alarm
+    outcome, before = run.outcome(), timing.before_alarm
     clear, parts = {way: one.time for way, one in outcome.ways.items()}, [(0.0, 0.0, 0.0)]
     if last := run.last_out():
         ready, released = last.release.group.ready + delays[last.release.group.id], last.arrivals[0]
         parts.append((ready, max(0.0, released - ready), last.leaves[-1] - released))
+    left = run.departures()
     for release in orders.releases if longest else ():
-        times = _alone(network, release)
+        times, node = _alone(network, release), release.route[0]
+        left[node] = max(left.get(node, 0.0), release.group.ready + longest + (release.people - 1) * release.gap)
         clear |= {way: max(clear.get(way, 0.0), release.group.ready + longest + time) for way, time in times.items()}
         parts.append((release.group.ready + longest, 0.0, max(times.values())))
     inside = run.trapped_at.copy()
@@ -88,7 +90,8 @@ def assess(network: Network, orders: Orders, timing: Timing, areas: list[Area], 
     inside.update({node.id: outcome.ends[node.id].people for node in network.refuges if node.id in outcome.ends})
     margins = []
     for area in areas:
-        rset = max((before + clear[way] for way in area.ways & clear.keys()), default=0.0)
+        lasts = [*(clear[way] for way in area.ways & clear.keys()), *(left[node] for node in area.nodes & left.keys())]
+        rset = before + max(lasts) if lasts else 0.0
         margins.append(Margin(area.name, area.subject, area.aset, rset, sum(inside[node] for node in area.nodes)))
     margins.sort(key=lambda one: (not one.fails, one.margin))
     return Safety(timing.detection, timing.alarm, *max(parts, key=sum), tuple(margins), run.trapped_at.total())

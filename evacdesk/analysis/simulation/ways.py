@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_right
-from dataclasses import replace
 from itertools import pairwise
 
 from evacdesk.analysis.routes import WayFinder, follow
@@ -65,12 +64,6 @@ class Ways:
         """To the nearest exit past all that is shut by then. Empty if there is none."""
         network, key = self.network, (bisect_right(self._closings, time), group.step_free)
         if key not in self._finders:
-            nodes = tuple(replace(n, closed=True) if _is_shut(n.closes_at, time) else n for n in network.nodes)
-            arcs = tuple(replace(a, closed=True) if _is_shut(a.closes_at, time) else a for a in network.arcs)
-            self._finders[key] = WayFinder(Network(nodes, arcs, ()), group.step_free)
+            self._finders[key] = WayFinder(network.at(time), group.step_free)
         ways, name = self._finders[key].to(exit_.id for exit_ in network.exits), network.nodes[node].id
         return self.along(follow(ways, name)) if name in ways else []
-
-
-def _is_shut(closes_at: float | None, time: float) -> bool:
-    return closes_at is not None and closes_at <= time

@@ -1,7 +1,7 @@
 """People out over time: a curve for each exit, or for each plan."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -26,6 +26,12 @@ class Curve:
     colour: str
     points: Floats
     """Rows of a time and the people out by then."""
+    seen: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    """The same as they were counted, and whether that is off plan."""
+
+    @property
+    def extent(self) -> Floats:
+        return np.asarray(np.vstack([self.points, self.seen[:, :2]]).max(axis=0))
 
 
 def exit_curves(result: Result | None) -> list[Curve]:
@@ -42,10 +48,10 @@ class CurveChart(TimeChart):
 
     def prepare(self) -> None:
         self.curves = self._make_curves()
-        self.end = max((float(curve.points[-1, 0]) for curve in self.curves), default=0.0)
+        self.end = max((float(curve.extent[0]) for curve in self.curves), default=0.0)
 
     def paint_series(self, painter: QPainter) -> None:
-        plot, most = self.plot, max(1.0, *(float(curve.points[-1, 1]) for curve in self.curves))
+        plot, most = self.plot, max(1.0, *(float(curve.extent[1]) for curve in self.curves))
         for people in np.arange(0, most + 0.5, max(1, round_length(most * TICK_PIXELS / plot.height()))).tolist():
             y = round(plot.bottom() - people / most * plot.height()) + 0.5
             painter.setPen(pen(colours.OCCUPIED if people else colours.FAINT))
@@ -56,6 +62,11 @@ class CurveChart(TimeChart):
             times, people = curve.points.T
             line = np.column_stack([self.x_of(times), plot.bottom() - people / most * plot.height()])
             painter.strokePath(line_path([line]), pen(curve.colour, 2.0))
+            for time, count, is_off in curve.seen.tolist():
+                centre = QPointF(float(self.x_of(time)), plot.bottom() - count / most * plot.height())
+                painter.setPen(pen(colours.ALERT, 2.0) if is_off else Qt.PenStyle.NoPen)
+                painter.setBrush(shade(curve.colour))
+                painter.drawEllipse(centre, 3 + 1.5 * is_off, 3 + 1.5 * is_off)
         self._paint_legend(painter)
 
     def _paint_legend(self, painter: QPainter) -> None:

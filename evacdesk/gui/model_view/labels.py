@@ -51,6 +51,7 @@ class Labels(QWidget):
     def _paint_marks(self, painter: QPainter, deck: Deck) -> None:
         stage, plane = self._stage, self._stage.camera.plane(deck.height)
         sheet, scene = stage.stack.sheets[deck.name], stage.looks.scene
+        stage.looks.paint_hazards(painter, deck.name, plane, stage.clock.now)
         stage.looks.paint_dots(painter, deck.name, partial(self._to_screen, deck), stage.camera.scale, stage.clock.now)
         outlines = paths_of(sheet).by_id if stage.document.selection else {}
         for name in stage.document.selection & outlines.keys():

@@ -20,7 +20,7 @@ from evacdesk.reports.tables import ASSISTED, STRANDED
 Role = Qt.ItemDataRole
 Index = QModelIndex | PersistentIndex
 _ROOT = QModelIndex()
-_GRAVE = {STRANDED, ASSISTED, FAILS, "Error"}
+_GRAVE = {STRANDED, ASSISTED, FAILS, "Error", "Behind"}
 LEAST_WIDE_COLUMN = 110
 MOST_COLUMN = 120
 SAMPLED_ROWS = 30

@@ -3,11 +3,12 @@
 from functools import cached_property
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QTransform
 
 from evacdesk.gui.document import Document
 from evacdesk.gui.plan_view.backdrop import Scene
 from evacdesk.gui.plan_view.bars import Colouring, Dots, Palette, ToScreen, delay_scale, move_colours, paint_queues
+from evacdesk.gui.plan_view.hazards import HazardPainter, hazard_painters
 from evacdesk.reports.heat import HEATS, Scale
 from evacdesk.reports.overlay import network_lines
 from evacdesk.reports.tables import holder
@@ -22,8 +23,9 @@ class Looks(QObject):
         self.colouring: Colouring = "zone"
         self.heat: str | None = None
         self.shows_arcs = self.shows_below = self.follows = False
-        self.is_exploded = self.uses_opengl = True
+        self.is_exploded = self.uses_opengl = self.shows_ways = True
         self._dots: dict[str, Dots] = {}
+        self._hazards: dict[str, list[HazardPainter]] = {}
         document.changed.connect(self.set)
         document.selected.connect(lambda: vars(self).pop("selected_moves", None))
 
@@ -31,8 +33,14 @@ class Looks(QObject):
         vars(self).update(choices)
         for name in ("scene", "palette", "selected_moves", "scales"):
             vars(self).pop(name, None)
-        self._dots = {}
+        self._dots, self._hazards = {}, {}
         self.changed.emit()
+
+    def paint_hazards(self, painter: QPainter, sheet: str, view: QTransform, time: float) -> None:
+        if sheet not in self._hazards:
+            self._hazards[sheet] = hazard_painters(self._document.overlay.hazards.get(sheet, []))
+        for kind in self._hazards[sheet]:
+            kind.paint(painter, view, time)
 
     def paint_dots(self, painter: QPainter, sheet: str, to_screen: ToScreen, scale: float, time: float) -> None:
         document, heat, replay = self._document, self.scene.heat, self._document.replay

@@ -1,7 +1,6 @@
 """The middle of the window: the plan or the 3D view, with the storey switcher, the banner and the playback."""
 
 import shapely
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 from shapely.geometry.base import BaseGeometry
 
@@ -11,13 +10,11 @@ from evacdesk.gui.model_view.panel import HINT, ModelPanel
 from evacdesk.gui.plan_view.banner import Banner
 from evacdesk.gui.plan_view.looks import Looks
 from evacdesk.gui.plan_view.picking import shapes_on
-from evacdesk.gui.plan_view.playback import PlaybackBar
+from evacdesk.gui.plan_view.playback import PlaybackBar, list_storeys
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.gui.tools.toolbox import Toolbox
 from evacdesk.model.building import storey_at
 from evacdesk.model.finding import Finding
-
-ALL_STOREYS = "All storeys"
 
 
 class PlanPanel(QWidget):
@@ -144,10 +141,4 @@ class PlanPanel(QWidget):
         return []
 
     def _list_storeys(self) -> None:
-        names = [None, *reversed(self._document.sheets.names)]
-        with QSignalBlocker(self.storeys):
-            if names != [self.storeys.itemData(i) for i in range(self.storeys.count())]:
-                self.storeys.clear()
-                for name in names:
-                    self.storeys.addItem(name or ALL_STOREYS, name)
-            self.storeys.setCurrentIndex(names.index(self._document.shown_storey))
+        list_storeys(self.storeys, self._document)

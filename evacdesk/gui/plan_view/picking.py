@@ -62,6 +62,16 @@ def pick(document: Document, viewport: Viewport, font: QFont, position: QPointF,
     return under or min(near, default=(0, None))[1]
 
 
+def place_at(document: Document, sheet: str, point: XY, scale: float) -> str | None:
+    """What a hazard could be put on. Small things come before the rooms that they are in."""
+    project, spot, reach = document.project, shapely.Point(point), PICK_PIXELS / scale
+    shapes = {name: shape for name, shape in shapes_on(document, sheet).items() if name in project.hazard_places}
+    distances = dict(zip(shapes, shapely.distance(np.array(list(shapes.values()), object), spot).tolist(), strict=True))
+    rooms = project.building.space_by_id if project.building else {}
+    near = [name for name, distance in distances.items() if distance <= (0 if name in rooms else reach)]
+    return min(near, key=lambda n: (n in rooms, shapes[n].geom_type != "Point", distances[n]), default=None)
+
+
 def _bar_at(document: Document, sheet: str, point: XY, reach: float, time: float) -> str | None:
     replay, result = document.replay, document.result
     if replay is None or result is None or sheet not in replay.floors:

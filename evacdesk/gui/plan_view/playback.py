@@ -9,6 +9,7 @@ from evacdesk.gui.document import Document
 
 SPEEDS = (0.5, 1, 2, 5, 10, 20, 50)
 STEPS = 10_000
+ALL_STOREYS = "All storeys"
 
 
 class PlaybackBar(QWidget):
@@ -60,6 +61,17 @@ class PlaybackBar(QWidget):
         replay = self._document.replay
         widest = "0,000.0 s · 00,000 of 00,000 out" + " · 000 in queues" * bool(replay and replay.has_queues)
         self.readout.setMinimumWidth(self.fontMetrics().horizontalAdvance(widest))
+
+
+def list_storeys(box: QComboBox, document: Document) -> None:
+    """All of them, and then each from the top down. The document's own is chosen."""
+    names = [None, *reversed(document.sheets.names)]
+    with QSignalBlocker(box):
+        if names != [box.itemData(index) for index in range(box.count())]:
+            box.clear()
+            for name in names:
+                box.addItem(name or ALL_STOREYS, name)
+        box.setCurrentIndex(names.index(document.shown_storey))
 
 
 def readout(document: Document, time: float) -> str:

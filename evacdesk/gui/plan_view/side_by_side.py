@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSize
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
 from evacdesk.gui.plan_view.looks import Looks
-from evacdesk.gui.plan_view.panel import ALL_STOREYS
-from evacdesk.gui.plan_view.playback import PlaybackBar, readout
+from evacdesk.gui.plan_view.playback import PlaybackBar, list_storeys, readout
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.workflows.background import Planned
 
@@ -63,11 +62,7 @@ class SideBySide(QWidget):
                 side.planners.setCurrentText(chosen if chosen in plans else list(plans)[: number + 1][-1])
         self._show_plans()
         if not earlier:
-            with QSignalBlocker(self.storeys):
-                self.storeys.clear()
-                for name in (None, *reversed(self._document.sheets.names)):
-                    self.storeys.addItem(name or ALL_STOREYS, name)
-                self.storeys.setCurrentIndex(max(0, self.storeys.findData(self._document.shown_storey)))
+            list_storeys(self.storeys, self._document)
             self._show_storey()
             for side in self.sides:
                 side.view.fit()

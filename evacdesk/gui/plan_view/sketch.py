@@ -22,41 +22,47 @@ class Sketch:
     """Everything is given in metres on one sheet."""
 
     def __init__(self, painter: QPainter, viewport: Viewport, sheet: str) -> None:
-        self._painter, self._viewport, self.sheet = painter, viewport, sheet
+        self.painter, self._viewport, self.sheet = painter, viewport, sheet
 
-    def lines(self, lines: Iterable[Floats | Sequence[XY]], colour: str = ACCENT, width: float = 1.5) -> None:
+    def lines(
+        self,
+        lines: Iterable[Floats | Sequence[XY]],
+        colour: str = ACCENT,
+        width: float = 1.5,
+        style: Qt.PenStyle = Qt.PenStyle.SolidLine,
+    ) -> None:
         path = line_path(np.asarray(line, float) for line in lines)
-        self._painter.strokePath(self._viewport.transform(self.sheet).map(path), pen(colour, width))
+        self.painter.strokePath(self._viewport.transform(self.sheet).map(path), pen(colour, width, style))
 
     def guide(self, start: XY, end: XY) -> None:
-        self._painter.setPen(pen(ACCENT, 1.0, Qt.PenStyle.DotLine))
-        self._painter.drawLine(self._at(start), self._at(end))
+        self.painter.setPen(pen(ACCENT, 1.0, Qt.PenStyle.DotLine))
+        self.painter.drawLine(self._at(start), self._at(end))
 
     def shape(
         self, shape: BaseGeometry, colour: str = ACCENT, width: float = 1.5, wash: float = 0.15, ring: float = 9
     ) -> None:
         if isinstance(shape, shapely.Point):
-            self._painter.setPen(pen(colour, width))
-            self._painter.setBrush(Qt.BrushStyle.NoBrush)
-            self._painter.drawEllipse(self._at((shape.x, shape.y)), ring, ring)
+            self.painter.setPen(pen(colour, width))
+            self.painter.setBrush(Qt.BrushStyle.NoBrush)
+            self.painter.drawEllipse(self._at((shape.x, shape.y)), ring, ring)
         elif isinstance(shape, shapely.LineString):
             self.lines([shapely.get_coordinates(shape)], colour, width + 1)
         else:
             fill = shade(colour)
             fill.setAlphaF(wash)
-            self._painter.setPen(pen(colour, width))
-            self._painter.setBrush(fill)
-            self._painter.drawPath(self._viewport.transform(self.sheet).map(area_path(shape)))
+            self.painter.setPen(pen(colour, width))
+            self.painter.setBrush(fill)
+            self.painter.drawPath(self._viewport.transform(self.sheet).map(area_path(shape)))
 
     def handle(self, point: XY, is_round: bool = False, is_hot: bool = False) -> None:
         centre, size = self._at(point), QPointF(HANDLE_PIXELS, HANDLE_PIXELS)
-        self._painter.setPen(pen(ACCENT, 1.3))
-        self._painter.setBrush(shade(ACCENT if is_hot else PAPER))
-        (self._painter.drawEllipse if is_round else self._painter.drawRect)(QRectF(centre - size, centre + size))
+        self.painter.setPen(pen(ACCENT, 1.3))
+        self.painter.setBrush(shade(ACCENT if is_hot else PAPER))
+        (self.painter.drawEllipse if is_round else self.painter.drawRect)(QRectF(centre - size, centre + size))
 
     def label(self, point: XY, text: str, colour: str = colours.INK) -> None:
         """Beside the point, and kept inside the view."""
-        painter = self._painter
+        painter = self.painter
         painter.setFont(sized(painter.font(), 12))
         box = QRectF(self._at(point) + QPointF(14, 12), QFontMetricsF(painter.font()).size(0, text))
         box.adjust(-5, -2, 5, 2)

@@ -161,6 +161,8 @@ class PlanView(QWidget):
             self.layer.draw(painter, viewport.placing())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             visible = self._visible()
+            for name in visible:
+                self.looks.paint_hazards(painter, name, viewport.transform(name), self.clock.now)
             for name in visible if document.selection else ():
                 self._paint_selection(Sketch(painter, viewport, name))
             if replay:

@@ -13,6 +13,7 @@ from evacdesk.geometry.polygons import XY, Area
 from evacdesk.gui.plan_view import picking
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.view import PlanView
+from evacdesk.gui.plan_view.ways_out import WaysOut
 from evacdesk.gui.tools import typed
 from evacdesk.gui.tools.handles import Handle, Outline
 from evacdesk.gui.tools.tool import Pointer, Tool, describe_step
@@ -40,6 +41,7 @@ class SelectTool(Tool):
     def __init__(self, view: PlanView) -> None:
         super().__init__(view)
         self._drag: _Drag | None = None
+        self._ways = WaysOut(view)
 
     @property
     def snaps(self) -> bool:
@@ -111,6 +113,8 @@ class SelectTool(Tool):
     def paint(self, sketch: Sketch) -> None:
         drag, pointer, reshaped = self._drag, self.pointer, self._reshaped(sketch.sheet)
         if not (drag and drag.has_begun and pointer and pointer.sheet == drag.start.sheet):
+            if pointer and not drag:
+                self._ways.paint(sketch.painter, pointer.sheet, pointer.raw)
             hot = self._handle_at(pointer) if pointer else None
             for handle in self._handles(sketch.sheet):
                 sketch.handle(handle.point, handle.is_side, handle == hot)

@@ -12,6 +12,7 @@ from evacdesk.gui.plan_view import legends
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.gui.tools import shapes, spots, typed
+from evacdesk.gui.tools.hazard import HazardTool
 from evacdesk.gui.tools.options import OptionStrip
 from evacdesk.gui.tools.select import PanTool, PasteTool, SelectTool
 from evacdesk.gui.tools.snapping import Snap, snap
@@ -21,7 +22,7 @@ TOOLS: tuple[tuple[type[Tool], ...], ...] = (
     (SelectTool, PanTool),
     (shapes.RectangleTool, shapes.PolygonTool, shapes.SplitTool, shapes.WallTool, shapes.ObstacleTool),
     (spots.DoorTool, spots.ExitTool, shapes.StairTool, shapes.RampTool, spots.NodeTool, spots.ArcTool),
-    (spots.GroupTool, spots.RefugeTool, spots.AssemblyTool, shapes.AlarmZoneTool, shapes.MeasureTool),
+    (spots.GroupTool, spots.RefugeTool, spots.AssemblyTool, shapes.AlarmZoneTool, HazardTool, shapes.MeasureTool),
 )
 """In the groups in which the menu and the tool bar show them."""
 

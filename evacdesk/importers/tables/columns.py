@@ -48,6 +48,23 @@ OCCUPANTS = Kind(
     ("people",),
     {"occupants": "people", "floor": "storey", "level": "storey"},
 )
+_PLACES = {key: OCCUPANTS.headings[key] for key in ("id", "number", "name", "storey")} | {
+    "room": "place room space group compartment location node arc door stair raum ort bereich knoten | zone where",
+    "exit": "exit exit_id ausgang",
+}
+_TIME = "time t seconds at timestamp elapsed zeit uhrzeit"
+HAZARD_TIMES = Kind(
+    "hazard",
+    _PLACES | {"time": f"closes_at aset untenable_at time_to_untenable gesperrt_ab | {_TIME}"},
+    lambda meanings: "time" in meanings and any(key in meanings for key in _PLACES if key != "storey"),
+    ("time",),
+    {"place": "room"},
+)
+COUNTS = Kind(
+    "count",
+    _PLACES | {"time": _TIME, "people": f"count {_PEOPLE} anzahl | n total out inside remaining"},
+    lambda meanings: "people" in meanings and HAZARD_TIMES.fits(meanings),
+)
 ARCS = Kind(
     "arc",
     {

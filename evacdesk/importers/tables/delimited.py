@@ -19,7 +19,7 @@ _FORCED_TEXT = re.compile(r'="(.*)"')  # how exports keep Excel from dropping le
 
 def read_delimited(content: bytes, known_headings: Callable[[Row], int]) -> Sheet:
     """The separator is the one under which most headings are known, so titles and decimal commas cannot mislead."""
-    text = re.sub(r"\r+\n?", "\n", _decode(content))
+    text = re.sub(r"\r+\n?", "\n", decode(content))
     if "\0" in text:
         raise InputError("it is not a text table or an .xlsx workbook. Save it as .xlsx or .csv")
     text = _EXCEL_HINT.sub("", text)
@@ -29,15 +29,15 @@ def read_delimited(content: bytes, known_headings: Callable[[Row], int]) -> Shee
         known = 0
         for line in opening:
             with suppress(InputError):
-                known = max([known, *map(known_headings, _rows(line, separator))])
+                known = max([known, *map(known_headings, split_rows(line, separator))])
         # Spaces also split a title into words, which may happen to be headings.
         return (min(known, 1), 0) if separator == " " else (known, sum(separator in line for line in opening))
 
     separator = max(SEPARATORS, key=merit)
-    return Sheet(tuple(_rows(text, separator)), separator=separator)
+    return Sheet(tuple(split_rows(text, separator)), separator=separator)
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return content.decode("utf-32", errors="replace")
     if b"\0" in content[:2]:
@@ -45,7 +45,7 @@ def _decode(content: bytes) -> str:
     return as_text(content)
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
+def split_rows(text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
         text = text.replace("\t", " ")
     else:

@@ -107,5 +107,3 @@ def _notes(problem: Problem, instructions: tuple[Instruction, ...]) -> Iterator[
             exits[group.space, network.node_by_id[group.node].name or group.space].add(instruction.exit)
     if divided := [name for (_, name), used in exits.items() if len(used) > 1]:
         yield f"Too large for one exit, and so divided into areas that have one each: {wording.some(divided)}."
-    if network.closes_later:
-        yield "It takes no account of the places that close during the evacuation."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from evacdesk.geometry.polygons import Floats
-from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind
+from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind, freest_kind
 from evacdesk.planners.proof.clearance import Clearance, clearance
 from evacdesk.planners.proof.slowest import slowest_groups
 
@@ -39,8 +39,7 @@ def lower_bound(graph: FlowGraph) -> Bound:
 def crowds(graph: FlowGraph) -> Iterator[tuple[list[Demand], Kind]]:
     """Everyone with the freedom of the freest; then those who have less choice, and those who are slower."""
     kinds = graph.by_kind()
-    goals = tuple(sorted({goal for kind in kinds for goal in kind.goals}))
-    freest = Kind(np.any([kind.allowed for kind in kinds], axis=0), goals)
+    freest = freest_kind(graph.demands)
     yield graph.demands, freest
     for kind, demands in kinds.items():
         if len(kinds) > 1 and sum(demand.people for demand in demands) > 1:

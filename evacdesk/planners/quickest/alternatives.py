@@ -33,17 +33,6 @@ class Alternatives:
         self._routes[demand][route.links] = route
         return [route, *(other for other in self._routes[demand].values() if other is not route)]
 
-    def add_diversion(self, route: Route) -> None:
-        """It follows the route for as long as it can, and then turns off towards ways that never close."""
-        graph, demand, closing = self._graph, route.demand, np.isfinite(self._graph.closings[route.array])
-        self.of(route)
-        lasting = self._trees[demand.kind][1][-1]
-        for kept in range(int(closing.argmax()), 0, -1):
-            links = (*route.links[:kept], *lasting.route(int(graph.tails[route.links[kept]])))
-            if len(set(nodes := graph.nodes_along(links))) == len(nodes):
-                self._routes[demand].setdefault(links, Route(graph, demand, links))
-                return
-
     def along(self, tree: Tree, demand: Demand) -> Route | None:
         if tree.costs[demand.source] == math.inf:
             return None

@@ -16,6 +16,7 @@ WALKING = 0.02  # the weight of the mean walk beside the total time
 SPLITTING = 2e-4  # of the time: what one more move must save
 BLUNT, BLUNT_WEIGHT = 25.0, 0.5  # a second, softer term keeps places that need not be full from being so
 NEAR = 0.75  # of the latest finish; places that finish sooner are only kept from becoming late
+GONE = 0.1  # of the time; a way round does not go by places that close sooner
 MOST_WATCHED, MOST_AVOIDED, MOST_OPTIONS = 80, 12, 350
 
 
@@ -28,9 +29,10 @@ class Estimate:
         self.links = np.concatenate([trip.route.array for trip in trips])
         self.owners = np.repeat(np.arange(len(trips)), counts)
         self.people = np.array([trip.people for trip in trips], float)
-        walks, ready, lone = np.array(
-            [(r.walk, r.demand.group.ready, r.earliest + people / r.narrowest) for r, people in trips]
+        walks, dues, ready, spans = np.array(
+            [(r.walk, r.due, r.demand.group.ready, people / r.narrowest) for r, people in trips]
         ).T
+        lone = ready + dues + spans
         reached = np.concatenate([trip.route.reached[:-1] for trip in trips])
         order = np.lexsort((arrivals := reached + ready[self.owners], self.links))
         links, size = self.links[order], len(graph.tails)
@@ -40,7 +42,7 @@ class Estimate:
         )
         self.finishes, onward = np.zeros(size), np.full(size, np.inf)
         np.maximum.at(self.finishes, links, arrivals[order] + later / graph.capacities[links])
-        np.minimum.at(onward, self.links, walks[self.owners] - reached)
+        np.minimum.at(onward, self.links, dues[self.owners] - reached)
         self.finishes += np.where(self.loads > 0, onward + lags, 0)
         self.lone = lone
         self.time = float(max(self.finishes.max(), lone.max()))
@@ -90,7 +92,7 @@ def _options(graph: FlowGraph, trips: list[Trip], estimate: Estimate, rng: rando
     against = np.where(graph.opposites >= 0, estimate.loads[graph.opposites] > 0, False)
     pressure = np.zeros(len(graph.tails))
     pressure[late] = np.exp(np.clip((estimate.finishes[late] / time - 1) * rng.choice([30, 100, 300]), -20, 0))
-    plain = np.where(against, np.inf, graph.efforts)
+    plain = np.where(against | (graph.closings < GONE * time), np.inf, graph.efforts)
     searches = [(link, plain + np.isin(np.arange(len(plain)), [link]) * 1e3 * time) for link in avoided]
     searches += [(link, plain + pressure * time * rng.choice([0.1, 1.0])) for link in avoided[:1]]
     wanted: list[tuple[list[int], Floats]] = [
@@ -107,7 +109,7 @@ def _options(graph: FlowGraph, trips: list[Trip], estimate: Estimate, rng: rando
         for index in indices:
             demand = trips[index].route.demand
             tree = trees.get(demand.kind) or trees.setdefault(demand.kind, graph.tree(demand.kind, weights))
-            if (cost := tree.costs[demand.source]) < 1e3 * time:
+            if (cost := tree.costs[demand.source]) < 1e3 * time and not demand.is_urgent:
                 detours.append(((cost / demand.group.speed - trips[index].route.walk) * rng.uniform(1, 2), index, tree))
         for _, index, tree in sorted(detours, key=lambda detour: detour[:2])[: MOST_OPTIONS // len(wanted)]:
             old, people = trips[index]
@@ -136,7 +138,7 @@ def _choose(
     count, olds, news = len(options), [trips[option.trip].route for option in options], [o.route for o in options]
     moved, whole = np.array([(option.people, trips[option.trip].people) for option in options], float).T
     (old_walk, old_first, old_flow), (walk, first, flow) = (
-        np.array([(route.walk, route.earliest, route.narrowest) for route in routes]).T for routes in (olds, news)
+        np.array([(r.walk, r.demand.group.ready + r.due, r.narrowest) for r in routes]).T for routes in (olds, news)
     )
     (lost, losers), (gained, gainers) = (
         (np.concatenate([r.array for r in routes]), np.repeat(np.arange(count), [len(r.links) for r in routes]))

@@ -1,40 +1,119 @@
-"""A first timetable that has everyone past each place before it closes."""
+"""Planning where places close: first as many people as can be saved, and then the least time for those."""
 
 import math
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 
-from evacdesk.planners.flow_graph import FlowGraph
-from evacdesk.planners.quickest.alternatives import Alternatives
-from evacdesk.planners.timetable import Timetable
-from evacdesk.planners.trips import Booking
+from evacdesk import wording
+from evacdesk.model.plan import Plan, PlanOptions
+from evacdesk.planners.chances import Chances
+from evacdesk.planners.flow_graph import Demand, FlowGraph
+from evacdesk.planners.problem import Problem
+from evacdesk.planners.proof.over_time import GUIDE_ARCS, FlowOverTime
+from evacdesk.planners.quickest.search import search
+from evacdesk.planners.rescue.boarding import Boarding, unlimited
+from evacdesk.planners.rescue.causes import left_behind
+from evacdesk.planners.rescue.escapes import Escapes
+from evacdesk.planners.rescue.saving import boarded, even_streams, guided_trips, save
+from evacdesk.planners.trips import Booking, Route, Trip, as_plan, total_time
 
-ATTEMPTS = 6
+URGENT = 1.15  # of the total time; whoever's last chance comes sooner leaves first
+PATIENCE = 0.1  # of the time that they then have in hand: the most by which they are put back for a quicker end
+HOPED_FOR = 1.03  # of the lower bound
+MENDING = 200_000  # steps of work
 
 
-def in_time(graph: FlowGraph, alternatives: Alternatives, bookings: list[Booking]) -> tuple[list[Booking], int]:
-    """Those who have no lasting way out go first, by their deadlines. Whoever then misses theirs moves to the front.
+def improve_in_time(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
+    graph = problem.graph
+    escapes = Escapes(graph, Chances(graph))
+    saved = save(graph, escapes, options.effort, random.Random(options.seed))
+    boarding = Boarding(graph, escapes.of, saved.bookings)
+    for demand in sorted(graph.demands, key=lambda d: min((route.earliest for route in escapes.of(d)), default=0)):
+        boarding.board(demand, haste=0.3)
+    left = {demand: people for demand in graph.demands if (people := boarding.left(demand))}
+    if pinned := [demand.group for demand in left if demand.group.exit and len(demand.kind.goals) == 1]:
+        groups = tuple(replace(group, exit=None) if group in pinned else group for group in problem.network.groups)
+        names = wording.some([f"{group.label} ({group.exit})" for group in pinned])
+        for plan in improve_in_time(Problem(replace(problem.network, groups=groups)), options):
+            yield replace(
+                plan, notes=(*plan.notes, f"Free to take any exit, since the pinned one closes too soon: {names}.")
+            )
+        return
+    stranded = (*graph.errands.stranded, *(left_behind(graph, escapes, *item) for item in left.items()))
+    notes = (*graph.errands.notes, *([_shortfall(sum(left.values()), saved.fewest_left)] if left else []))
+    yield (first := replace(as_plan(graph, boarding.bookings), stranded=stranded, notes=notes))
+    if first.moves:
+        bound = problem.least_time(first)
+        served, bookings = _of_the_saved(graph, boarding.bookings, HOPED_FOR * bound, lambda *_: math.inf)
+        escapes = Escapes(served, Chances(served))
+        escapes.add_all(booking.route for booking in bookings)
+        trips = _guided(served, escapes, bookings)
+        bookings = min([bookings, *_along(served, escapes, trips, random.Random(options.seed))], key=total_time)
+        served, bookings = _of_the_saved(served, bookings, served.target, partial(_leaves_by, escapes.chances, served))
+        for found in search(served, bound, _carried_over(served, trips, bookings), bookings, options):
+            yield replace(as_plan(served, found), stranded=stranded, notes=notes)
 
-    Gives no bookings if that fails, and the work.
-    """
 
-    def last_chance(booking: Booking) -> float:
-        return max(route.deadline for route in alternatives.of(booking.route))
+def _shortfall(left: int, fewest_left: int) -> str:
+    known = (
+        "No plan saves any more of them."
+        if left <= fewest_left
+        else f"No plan saves more than {left - fewest_left:,} of them."
+    )
+    return f"Places close before {wording.people(left)} can get out. {known}"
 
+
+def _of_the_saved(
+    graph: FlowGraph, bookings: list[Booking], target: float, leaves_by: Callable[[Demand, list[Booking]], float]
+) -> tuple[FlowGraph, list[Booking]]:
+    own = defaultdict[Demand, list[Booking]](list)
     for booking in bookings:
-        alternatives.add_diversion(booking.route)
-    order = sorted(bookings, key=lambda booking: (last_chance(booking), booking.start))
-    work = 0
-    for _ in range(ATTEMPTS):
-        timetable, found, missed = Timetable(graph), [], []
-        for old in order:
-            haste = 1.0 if last_chance(old) < math.inf else 0.3
-            fits = (timetable.fit(route, old.people, haste) for route in alternatives.of(old.route))
-            if fit := min(filter(None, fits), key=lambda fit: fit.cost, default=None):
-                timetable.book(fit)
-                found.append(fit)
-            else:
-                missed.append(old)
-        work += timetable.work
-        if not missed:
-            return found, work
-        order = [*missed, *(booking for booking in order if booking not in missed)]
-    return [], work
+        own[booking.route.demand].append(booking)
+    demands = {
+        demand: replace(demand, people=sum(booking.people for booking in found), leaves_by=leaves_by(demand, found))
+        for demand, found in own.items()
+    }
+    served = graph.serving(list(demands.values()), target)
+    return served, [replace(b, route=Route(served, demands[b.route.demand], b.route.links)) for b in bookings]
+
+
+def _leaves_by(chances: Chances, graph: FlowGraph, demand: Demand, bookings: list[Booking]) -> float:
+    """Whoever is under threat may not be held back far for a quicker end."""
+    gone, last = max(booking.start + booking.span for booking in bookings), chances.last_chance(demand)
+    return gone + PATIENCE * max(0.0, last - gone) if last < URGENT * graph.target else math.inf
+
+
+def _guided(graph: FlowGraph, escapes: Escapes, bookings: list[Booking]) -> list[Trip]:
+    """Along a flow over time. Whoever it does not place whole keeps their routes."""
+    shares = FlowOverTime(graph, graph.demands, graph.target, GUIDE_ARCS).shares()
+    trips, placed = guided_trips(escapes, shares), Counter[Demand]()
+    for route, people in trips:
+        placed[route.demand] += people
+    whole = {demand for demand, people in placed.items() if people == demand.people}
+    kept = [Trip(booking.route, booking.people) for booking in bookings if booking.route.demand not in whole]
+    return [trip for trip in trips if trip.route.demand in whole] + kept
+
+
+def _along(graph: FlowGraph, escapes: Escapes, trips: list[Trip], rng: random.Random) -> Iterator[list[Booking]]:
+    """Timetables for these routes that leave nobody out, with the urgent first."""
+
+    def urgency(trip: Trip) -> tuple[bool, float]:
+        is_urgent = escapes.chances.last_chance(trip.route.demand) < URGENT * graph.target
+        return not is_urgent, min(trip.route.deadline, graph.target)
+
+    for limit in (even_streams(graph, trips), unlimited):
+        boarding = boarded(graph, escapes, sorted(trips, key=urgency), limit, graph.demands)
+        boarding.improve(graph.demands, rng, MENDING)
+        if not any(map(boarding.left, graph.demands)):
+            yield boarding.bookings
+
+
+def _carried_over(graph: FlowGraph, trips: list[Trip], bookings: list[Booking]) -> list[Trip]:
+    """The trips for this graph's demands. The urgent keep the routes that they are booked on."""
+    own = {(demand.group, demand.kind): demand for demand in graph.demands}
+    found = [Trip(Route(graph, own[r.demand.group, r.demand.kind], r.links), people) for r, people in trips]
+    urgent = [Trip(booking.route, booking.people) for booking in bookings if booking.route.demand.is_urgent]
+    return urgent + [trip for trip in found if not trip.route.demand.is_urgent]

@@ -15,7 +15,7 @@ CLOCK_ROUNDS = 200
 class Outlook:
     def __init__(self, limits: Limits, trips: list[Trip]) -> None:
         rows = [
-            (place, trip.route.walk - walk, walk, i)
+            (place, trip.route.due - walk, walk, i)
             for i, trip in enumerate(trips)
             for place, walk in limits.needs(trip.route)[0]
         ]
@@ -27,8 +27,8 @@ class Outlook:
             owners.astype(int),
             np.array([limits.capacities[p] for p in self.places.tolist()]),
         )
-        self._people, self._ready, self._walk, self._fastest = np.array(
-            [(people, route.demand.group.ready, route.walk, route.narrowest) for route, people in trips]
+        self._people, self._ready, self._due, self._fastest = np.array(
+            [(people, route.demand.group.ready, route.due, route.narrowest) for route, people in trips]
         ).T
         # A slow trip blocks its rate for as long as quicker ones would be overtaking it.
         speeds = np.array([trip.route.demand.group.speed for trip in trips])
@@ -37,10 +37,10 @@ class Outlook:
         """For each trip, what is added to its start to give its time on a clock that all share."""
         self.end = float(self._finishes({}, 0.0).max())
         loads = np.bincount(self._place, self._people[self._owner], len(self.places))
-        first = self._least(self._ready[self._owner] + self._walk[self._owner])
+        first = self._least(self._ready[self._owner] + self._due[self._owner])
         self.use: Floats = loads / self._capacities / np.maximum(self.end - first, 1e-9)
         """For each place, the share of its time for which it is needed."""
-        self.leads = self._common_clock(speeds == speeds.max())
+        self.leads = self._common_clock(speeds == speeds.max(), np.array([trip.route.walk for trip in trips]))
 
     def score(self, booked: dict[int, Booking], moment: float) -> float:
         """`booked` is by the index of the trip. The others come no sooner than `moment`."""
@@ -58,7 +58,7 @@ class Outlook:
                 [b.rate for b in booked.values()],
                 False,
             )
-        latest = (starts + self._walk + self._people / rates).max()
+        latest = (starts + self._due + self._people / rates).max()
         if len(self.places) == 0:
             return np.array([latest])
         owner, place = self._owner, self._place
@@ -74,9 +74,9 @@ class Outlook:
         ends = np.where(left > 0, opens[place] + before / self._capacities[place] + self._tails, 0.0)
         return np.append(np.maximum.reduceat(ends, self._firsts), latest)
 
-    def _common_clock(self, is_quick: Mask) -> Floats:
+    def _common_clock(self, is_quick: Mask, leads: Floats) -> Floats:
         """Trips that meet at a busy place should read the same there. Where that cannot be, it is least squares."""
-        weights, leads = (self.use**8)[self._place] * np.where(is_quick[self._owner], 1, 1e-3) + 1e-9, self._walk
+        weights = (self.use**8)[self._place] * np.where(is_quick[self._owner], 1, 1e-3) + 1e-9
         by_place, by_trip = np.bincount(self._place, weights), np.bincount(self._owner, weights, len(leads))
         for _ in range(CLOCK_ROUNDS if len(weights) else 0):
             ahead = np.bincount(self._place, weights * (leads[self._owner] - self._walks)) / by_place

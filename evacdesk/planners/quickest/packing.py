@@ -18,6 +18,7 @@ from evacdesk.planners.trips import Booking, Trip
 
 SLIVER = 0.004  # of a capacity: less than this is not worth saving
 TRIPS_A_STRETCH, STRETCHES = 25, (3, 14)
+URGENCY = 1.0  # how much a deadline brings a trip forward, for each second by which it comes before the end
 AT_THE_ENDS = 2  # times as many tries, since most is lost as places fill and empty
 
 
@@ -46,8 +47,11 @@ class Packer:
     def work(self) -> int:
         return self._timetable.work + self._own_work
 
-    def pack(self, tries: int) -> list[Booking]:
-        booked, style, moment = dict[int, Booking](), Style(), 0.0
+    def pack(self, tries: int, booked: dict[int, Booking]) -> list[Booking]:
+        """`booked` holds the trips that have their times already, by index."""
+        style, moment = Style(), 0.0
+        for booking in booked.values():
+            self._timetable.book(booking)
         stretches = min(max(len(self._trips) // TRIPS_A_STRETCH, STRETCHES[0]), STRETCHES[1])
         for number in range(1, stretches + 1):
             until = self.end * number / (stretches + 0.5) if number < stretches else math.inf
@@ -122,7 +126,11 @@ class Packer:
         for index in waiting:
             (route, people), head = self._trips[index], self._leads[index]
             rank = route.demand.group.ready + head + self._rng.random() * chance
-            rank -= style.tails * (route.walk - head) + style.bulk * people / route.narrowest
+            rank -= (
+                style.tails * (route.walk - head)
+                + URGENCY * (route.due - route.walk)
+                + style.bulk * people / route.narrowest
+            )
             is_early = route.demand.group.ready + head > moment + 0.05 * self.end
             members[self._busy_places(index, style)[0]].append(
                 (is_early, rank if not is_early else route.earliest, index)
@@ -135,7 +143,7 @@ class Packer:
                     * (gone + self._trips[index].people / 2)
                     / everyone
                     * (style.slow_pace if is_slow else 1.0)
-                )
+                ) - URGENCY * (self._trips[index].route.due - self._trips[index].route.walk)
                 turns.append(_Turn(due, index))
                 gone += self._trips[index].people
             streams.append(turns[::-1])

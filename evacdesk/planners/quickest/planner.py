@@ -7,6 +7,7 @@ from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.planners import nearest, time_equalised
 from evacdesk.planners.problem import Problem
+from evacdesk.planners.quickest.closures import improve_in_time
 from evacdesk.planners.quickest.search import search
 from evacdesk.planners.special_groups import plan_apart
 from evacdesk.planners.trips import as_bookings, as_plan
@@ -17,11 +18,15 @@ def plan(network: Network, options: PlanOptions) -> Plan:
 
 
 def improve(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
+    yield from (improve_in_time if problem.network.closes_later else _improve)(problem, options)
+
+
+def _improve(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
     graph, notes = problem.graph, tuple(problem.graph.errands.notes)
     published = [plan_apart(planner.plan, problem.network, options) for planner in (time_equalised, nearest)]
     for found in sorted(published, key=lambda found: -found.total_time):
         best = Plan(found.moves, found.stranded, found.total_time, notes)
         yield best
     if best.moves:
-        for bookings in search(problem, as_bookings(graph, best.moves), options):
+        for bookings in search(graph, problem.bound.time, problem.first_trips, as_bookings(graph, best.moves), options):
             yield as_plan(graph, bookings)

@@ -7,6 +7,7 @@ before that makes the end sooner.
 import math
 import random
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -27,10 +28,16 @@ TRIES_A_SURVEY = 10
 
 class Rerouter:
     def __init__(
-        self, graph: FlowGraph, alternatives: Alternatives, bookings: list[Booking], rng: random.Random
+        self,
+        graph: FlowGraph,
+        alternatives: Alternatives,
+        bookings: list[Booking],
+        rng: random.Random,
+        fixed: Sequence[Booking] = (),
     ) -> None:
         self._graph, self._alternatives, self._bookings, self._rng = graph, alternatives, list(bookings), rng
-        self._timetable = Timetable(graph, booked=bookings)
+        self._timetable = Timetable(graph, booked=(*fixed, *bookings))
+        self._fixed = fixed
         self._moves, self._people = Counter(b.route.demand for b in bookings), sum(b.people for b in bookings)
         self._end, self._sharpness = total_time(bookings), SHARPNESS[0]
         self._latenesses: list[float] = []
@@ -68,7 +75,7 @@ class Rerouter:
         graph, self._end = self._graph, total_time(self._bookings)
         self._latenesses = [self._lateness(booking) for booking in self._bookings]
         loads = np.zeros(len(graph.tails) + 1)  # the last stands for the opposite of a one-way link
-        for booking in (b for b in self._bookings if b.end > self._end * (1 - 4 / self._sharpness)):
+        for booking in (b for b in (*self._fixed, *self._bookings) if 0 <= 1 - b.end / self._end < 4 / self._sharpness):
             loads[booking.route.array] += self._late_people(booking) / self._end
         shut = (loads[graph.opposites] > 0) | (graph.closings < self._end * (1 - DISTURBED_WITHIN))
         noise = np.random.default_rng(self._rng.getrandbits(32)).lognormal(0, 0.4, (2, len(graph.tails)))

@@ -19,6 +19,8 @@ from evacdesk.planners.trips import Booking, total_time
 
 CHORDS = (-3.0, -1.0, 0.0, 1.0, 3.0)  # where they meet the curve, in steps from the present rate
 ROOMY = 0.75  # of a capacity: those who together need less are let overlap
+LARGEST_RETIMED = 900  # trips; the program's time grows with their square
+LATE = 5.0  # the weight of a missed deadline beside the total time
 EARLY = 0.02  # the weight of the mean time out beside the total time
 
 _Visit = tuple[float, float, int, float, float]
@@ -26,7 +28,7 @@ _Visit = tuple[float, float, int, float, float]
 
 
 class _Program:
-    """Its variables are each booking's start, span and rate, then the total time, then moments that part bookings."""
+    """Its variables are each booking's start, span and rate, the total time, overruns, and moments between bookings."""
 
     def __init__(self, count: int) -> None:
         self.count, self.variables = count, 3 * count + 1
@@ -59,7 +61,7 @@ class _Program:
 def retime(limits: Limits, bookings: list[Booking], step: float) -> tuple[list[Booking], dict[int, float], int]:
     """Rates may change by about three times `step`, as a share. Also gives each place's shadow price, and the work."""
     count, program = len(bookings), _Program(len(bookings))
-    visits, stays, rates = defaultdict(list), defaultdict(list), []
+    visits, stays, rates, overruns = defaultdict(list), defaultdict(list), [], []
     for index, booking in enumerate(bookings):
         route, start, end = booking.route, booking.start, booking.start + booking.span
         checks, two_way = limits.needs(route)
@@ -74,7 +76,11 @@ def retime(limits: Limits, bookings: list[Booking], step: float) -> tuple[list[B
                 -booking.people * (a + b) / (a * b), [count + index, 2 * count + index], [-1, -booking.people / (a * b)]
             )
         program.at_most(-route.walk, [index, count + index, 3 * count], [1, 1, -1])
-        if route.deadline < np.inf and not booking.is_late:
+        if booking.lateness:
+            overruns.append(program.variables)
+            program.at_most(route.deadline, [index, count + index, program.variables], [1, 1, -1])
+            program.variables += 1
+        elif route.deadline < np.inf:
             program.at_most(max(route.deadline, end), [index, count + index], [1, 1])
     present = [booking.rate for booking in bookings]
     rows: dict[int, list[int]] = defaultdict(list)
@@ -92,6 +98,7 @@ def retime(limits: Limits, bookings: list[Booking], step: float) -> tuple[list[B
     costs, shares = np.zeros(program.variables), np.array([booking.people for booking in bookings], float)
     costs[:count] = EARLY * shares / shares.sum()
     costs[count : 2 * count], costs[3 * count] = costs[:count] / 2, 1.0
+    costs[overruns] = LATE
     bounds = [(booking.route.demand.group.ready, np.inf) for booking in bookings]
     bounds += [(booking.people / rate[1], np.inf) for booking, rate in zip(bookings, rates, strict=True)]
     bounds += [*rates, *[(0.0, np.inf)] * (program.variables - 3 * count)]
@@ -109,7 +116,8 @@ def retime(limits: Limits, bookings: list[Booking], step: float) -> tuple[list[B
         for b, start, rate in zip(bookings, starts, new_rates, strict=True)
     ]
     prices = {place: -limits.capacities[place] * solved.ineqlin.marginals[own].sum() for place, own in rows.items()}
-    return (retimed if total_time(retimed) <= total_time(bookings) + MOMENT else bookings), prices, work
+    is_no_worse = overruns or total_time(retimed) <= total_time(bookings) + MOMENT
+    return (retimed if is_no_worse else bookings), prices, work
 
 
 def _crowds(visits: list[_Visit], rates: list[float], capacity: float) -> Iterator[list[_Visit]]:

@@ -15,15 +15,17 @@ from evacdesk.geometry.polygons import Floats
 from evacdesk.model.effort import Effort
 from evacdesk.model.plan import PlanOptions
 from evacdesk.planners.assignment import assign
-from evacdesk.planners.problem import Problem
+from evacdesk.planners.chances import Chances
+from evacdesk.planners.flow_graph import FlowGraph
 from evacdesk.planners.quickest.alternatives import Alternatives
 from evacdesk.planners.quickest.balance import Estimate, balance
-from evacdesk.planners.quickest.closures import in_time
 from evacdesk.planners.quickest.limits import Limits
 from evacdesk.planners.quickest.packing import Packer
 from evacdesk.planners.quickest.rerouting import Rerouter
-from evacdesk.planners.quickest.retiming import retime
+from evacdesk.planners.quickest.retiming import LARGEST_RETIMED, retime
 from evacdesk.planners.quickest.tidying import tidy
+from evacdesk.planners.rescue.boarding import Boarding
+from evacdesk.planners.rescue.escapes import Escapes
 from evacdesk.planners.timetable import MOMENT
 from evacdesk.planners.trips import Booking, Trip, total_time
 
@@ -44,17 +46,18 @@ _ALLOWANCES: dict[Effort, _Allowance] = {
 }
 FULL_ALLOWANCE = 300  # trips; a larger network gets as much as this one, and a little for each trip beyond
 MIXED_SPEEDS = 1.5  # times the work: their timetables more a matter of luck
-LARGEST_RETIMED = 900  # trips; the program's time grows with their square
 RETIMING_STEPS = (0.15, 0.05)
 FRUITLESS_ROUNDS = 12
 LONGEST_SPAN = 0.035  # of the time; a longer trip is timed in parts, if its group may split
-FOR_REROUTING, FOR_TIDYING = 0.12, 0.15  # of the work; the first at a time
+FOR_REROUTING, FOR_MENDING, FOR_TIDYING = 0.12, 0.05, 0.15  # of the work; the first two at a time
 WORTH_REROUTING = 0.995  # of the time before the last rerouting
 
 
-def search(problem: Problem, start: list[Booking], options: PlanOptions) -> Iterator[list[Booking]]:
-    """Ever better plans. One that is past every place before it closes is better than any that is not."""
-    return _Search(problem, start, options).run()
+def search(
+    graph: FlowGraph, bound: float, first: list[Trip], start: list[Booking], options: PlanOptions
+) -> Iterator[list[Booking]]:
+    """Ever better plans than `start`, from a `first` guess at the routes."""
+    return _Search(graph, bound, first, start, options).run()
 
 
 def _in_parts(trips: list[Trip], longest: float) -> list[Trip]:
@@ -67,13 +70,11 @@ def _in_parts(trips: list[Trip], longest: float) -> list[Trip]:
     return found
 
 
-def _rank(bookings: list[Booking]) -> tuple[bool, float]:
-    return any(booking.is_late for booking in bookings), total_time(bookings)
-
-
 class _Search:
-    def __init__(self, problem: Problem, start: list[Booking], options: PlanOptions) -> None:
-        graph, bound, self._first = problem.graph, problem.bound.time, problem.first_trips
+    def __init__(
+        self, graph: FlowGraph, bound: float, first: list[Trip], start: list[Booking], options: PlanOptions
+    ) -> None:
+        self._first, self._escapes = first, Escapes(graph, Chances(graph))
         self._graph, self._bound, self._best, self._rng = graph, bound, start, random.Random(options.seed)
         self._allowance, count = _ALLOWANCES[options.effort], len(graph.demands)
         self._goal = bound * self._allowance.close_enough
@@ -100,20 +101,30 @@ class _Search:
                 hope = total_time((yield from self._rerouted(bookings))) / time
             fruitless = 0 if total_time(self._best) < before else fruitless + 1
             if fruitless % 3 == 2:
-                trips, lags = assign(graph, self._bound, self._rng.choice((0.0, 0.3, 1.0, 2.0))), 0 * lags
+                trips, lags = self._fresh_trips(), 0 * lags
                 self._work += 30 * len(graph.tails)
         yield tidy(graph, self._alternatives, self._best, int(FOR_TIDYING * self._budget))
 
     def _can_afford(self, work: float) -> bool:
         """And whether there is anything left to gain."""
-        return self._work + work < self._budget and _rank(self._best) > (False, self._goal)
+        return self._work + work < self._budget and total_time(self._best) > self._goal
+
+    def _fresh_trips(self) -> list[Trip]:
+        if self._graph.network.closes_later:
+            return [Trip(booking.route, booking.people) for booking in self._best]
+        return assign(self._graph, self._bound, self._rng.choice((0.0, 0.3, 1.0, 2.0)))
 
     def _in_time(self, bookings: list[Booking]) -> list[Booking]:
-        if not any(booking.is_late for booking in bookings):
+        """Whoever would miss a deadline is fitted in again. If that fails, it is the best plan so far."""
+        late = list(dict.fromkeys(booking.route.demand for booking in bookings if booking.lateness))
+        if not late:
             return bookings
-        mended, work = in_time(self._graph, self._alternatives, bookings)
-        self._work += work
-        return mended or bookings
+        self._escapes.add_all(booking.route for booking in (*bookings, *self._best))
+        boarding = Boarding(self._graph, self._escapes.of, (booking for booking in bookings if not booking.lateness))
+        boarding.top_up(sorted(late, key=lambda demand: demand.leaves_by))
+        boarding.improve(self._graph.demands, self._rng, int(FOR_MENDING * self._budget))
+        self._work += boarding.work
+        return self._best if any(map(boarding.left, self._graph.demands)) else boarding.bookings
 
     def _rerouted(self, bookings: list[Booking]) -> Generator[list[Booking], None, list[Booking]]:
         """For as long as that pays."""
@@ -133,9 +144,8 @@ class _Search:
         return bookings
 
     def _offer(self, bookings: list[Booking]) -> Iterator[list[Booking]]:
-        (is_late, time), (was_late, before) = _rank(bookings), _rank(self._best)
         is_cheaper = sum(b.cost for b in bookings) < sum(b.cost for b in self._best)
-        if (is_late, time) < (was_late, before + (10 if is_cheaper else -10) * MOMENT):
+        if total_time(bookings) < total_time(self._best) + (10 if is_cheaper else -10) * MOMENT:
             self._best = bookings
             yield bookings
 
@@ -145,11 +155,15 @@ class _Search:
         return trips
 
     def _timed(self, trips: list[Trip], tries: int, retimings: int) -> list[Booking]:
+        """The urgent keep their times, and the others are fitted round them."""
+        urgent = [booking for booking in self._best if booking.route.demand.is_urgent]
+        trips = [Trip(b.route, b.people) for b in urgent] + [t for t in trips if not t.route.demand.is_urgent]
         routes = [trip.route for trip in trips]
         limits, parts = Limits(self._graph, routes), []
         for part in limits.apart(routes):
             packer = Packer(self._graph, limits, [trips[index] for index in part], self._rng)
-            parts.append(packer.pack(tries if packer.end > 0.9 * self._bound else 1))
+            given = {number: urgent[index] for number, index in enumerate(part) if index < len(urgent)}
+            parts.append(packer.pack(tries if packer.end > 0.9 * self._bound else 1, given))
             self._work += packer.work
         return self._retimed(limits, parts, RETIMING_STEPS[:retimings])
 
@@ -158,7 +172,7 @@ class _Search:
         floor, self._pressure = self._goal, np.zeros(len(self._graph.tails))
         for part in sorted(parts, key=total_time, reverse=True):
             for step in steps if len(part) <= LARGEST_RETIMED else ():
-                if (before := total_time(part)) <= floor:
+                if (before := total_time(part)) <= floor and not any(booking.lateness for booking in part):
                     break
                 part[:], prices, work = retime(limits, part, step)
                 self._work += work

@@ -1,0 +1,1 @@
+"""The dialogs for hazards, replanning and observed counts."""

@@ -1,0 +1,52 @@
+"""Painting the hazards as they stand at a moment, in the plan and over the 3D view."""
+
+from bisect import bisect_right
+
+import shapely
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter, QPainterPath, QTransform
+
+from evacdesk.gui.plan_view.paths import area_path, pen, sized
+from evacdesk.gui.theme import shade
+from evacdesk.reports import colours
+from evacdesk.reports.hazard_marks import Mark
+
+FIRE, SMOKE, OPACITY = "#e0391d", "#4b5563", 0.38
+MOST_LABELLED = 12
+
+
+class HazardPainter:
+    """For one sheet and one kind. All is one path, so that marks which overlap are no darker."""
+
+    def __init__(self, marks: list[Mark], colour: str) -> None:
+        self._marks, self._times, self._colour = marks, [mark.time for mark in marks], colour
+        self._origins = [(mark, area_path(mark.area)) for mark in marks if mark.is_origin]
+        self._path, self._count = QPainterPath(), 0
+
+    def paint(self, painter: QPainter, view: QTransform, time: float) -> None:
+        count = bisect_right(self._times, time)
+        if count < self._count:
+            self._path, self._count = QPainterPath(), 0
+        for mark in self._marks[self._count : count]:
+            self._path.addPath(area_path(shapely.orient_polygons(mark.area)))
+        self._count, fill = count, shade(self._colour)
+        self._path.setFillRule(Qt.FillRule.WindingFill)
+        fill.setAlphaF(OPACITY)
+        painter.fillPath(view.map(self._path), fill)
+        painter.setFont(sized(painter.font(), 11, bold=True))
+        for mark, path in self._origins:
+            is_due, outline = mark.time > time, view.map(path)
+            painter.strokePath(
+                outline, pen(self._colour, 2.0, Qt.PenStyle.DashLine if is_due else Qt.PenStyle.SolidLine)
+            )
+            if is_due and len(self._origins) <= MOST_LABELLED:
+                painter.setPen(shade(colours.ALERT))
+                painter.drawText(outline.boundingRect().topLeft() - QPointF(0, 4), f"from {mark.time:,.0f} s")
+
+
+def hazard_painters(marks: list[Mark]) -> list[HazardPainter]:
+    kinds = (
+        ([mark for mark in marks if mark.is_smoke == is_smoke], colour)
+        for is_smoke, colour in ((True, SMOKE), (False, FIRE))
+    )
+    return [HazardPainter(own, colour) for own, colour in kinds if own]

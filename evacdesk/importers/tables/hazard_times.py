@@ -1,0 +1,36 @@
+"""When each place becomes untenable, from a table such as a fire model gives."""
+
+import math
+from pathlib import Path
+
+from evacdesk.errors import InputError
+from evacdesk.importers.tables.columns import HAZARD_TIMES
+from evacdesk.importers.tables.headings import TIME
+from evacdesk.importers.tables.places import Places
+from evacdesk.importers.tables.reader import TableReader
+from evacdesk.model import checks
+from evacdesk.model.project import Project
+from evacdesk.model.source import ImportOptions
+from evacdesk.storage.files import naming, read_bytes
+
+_ADVICE = 'Head one column "Place" and another "Time (s)", or name yours with --field room=NAME --field time=NAME'
+_NEVER = ("never", "nie")
+
+
+def read_hazard_times(path: Path, project: Project, options: ImportOptions) -> tuple[dict[str, float], list[str]]:
+    """Seconds from ignition by place, and what was left out. A place that is listed twice has the earlier time."""
+    reader, places = TableReader((HAZARD_TIMES,), options, _ADVICE), Places(project, project.names.places)
+    times: dict[str, float] = {}
+    with naming(path):
+        for record in (record for table in reader.read(read_bytes(path)) for record in table):
+            with record.blamed():
+                place, is_holder = places.of(record)
+                if is_holder and project.bare:
+                    place = project.bare.group_by_id[place].node
+                is_spared = record.is_unlimited("time") or record.text("time").casefold() in _NEVER
+                if not is_spared and (seconds := record.number("time", TIME)) is not None:
+                    checks.not_negative(project.label_of(place), "the time", seconds)
+                    times[place] = min(seconds, times.get(place, math.inf))
+        if not times:
+            raise InputError("no row gives a time. Fill in the table below its headings")
+    return times, [finding.message for finding in reader.findings]

@@ -1,0 +1,1 @@
+"""A new plan in mid-evacuation, from where everyone is."""

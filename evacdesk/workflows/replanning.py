@@ -1,0 +1,67 @@
+"""An incident in mid-evacuation: what is blocked, what was counted, and the plan that follows."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from evacdesk.analysis.incident import Incident, Replan
+from evacdesk.analysis.result import Result
+from evacdesk.analysis.tracking import latest, track
+from evacdesk.editing import hazards
+from evacdesk.errors import InputError
+from evacdesk.model.network import Network
+from evacdesk.network.case import Case
+from evacdesk.network.occupants import share_out
+from evacdesk.planners.replanning.replan import replan
+
+FRESH = 1.0  # seconds; a count so recent is taken as it is, however little it differs from the plan
+
+
+def replan_case(
+    case: Case, result: Result, incidents: Sequence[Incident], frees_waiting: bool = False
+) -> tuple[Case, Replan]:
+    """The case with the incidents among its hazards, and the plan after the last of them."""
+    if result.network != case.network:
+        raise InputError("the plan was made before the last change. Plan again first")
+    if any(incident.counts for incident in sorted(incidents, key=lambda incident: incident.at)[1:]):
+        raise InputError("counts are compared with the first plan, so they cannot follow another incident")
+    plan: Result | Replan = result
+    for incident in sorted(incidents, key=lambda incident: incident.at):
+        seen = _recounted(result, incident)
+        case = _with(case, incident, seen)
+        plan = replan(plan, case.network, incident.at, _by_group(case.network, seen), frees_waiting)
+    assert isinstance(plan, Replan)
+    return case, plan
+
+
+def _recounted(result: Result, incident: Incident) -> dict[str, int]:
+    """The rooms whose last count is not the plan's. Nobody is taken to have left them since."""
+    rooms = latest(track(result, (one for one in incident.counts if not one.is_exit and one.time <= incident.at)))
+    return {
+        reading.count.place: reading.count.people
+        for reading in rooms
+        if reading.deviates or (reading.count.people != reading.planned and incident.at - reading.count.time <= FRESH)
+    }
+
+
+def _with(case: Case, incident: Incident, seen: dict[str, int]) -> Case:
+    """The routes stay as they were laid. A room that was taken for empty gets a group."""
+    project, scenario = case.project, case.scenario
+    if incident.places:
+        at = incident.at + scenario.timing.before_alarm
+        project = hazards.add_at_places(project, scenario, incident.places, at=at, spread=incident.spread)
+        scenario = project.scenario(scenario.name)
+    found = {room: 1 for room, people in seen.items() if people and not case.head_counts[room]}
+    scenario = replace(scenario, head_counts=scenario.head_counts | found)
+    return Case(project.with_scenario(scenario), scenario, case.layout)
+
+
+def _by_group(after: Network, seen: dict[str, int]) -> dict[str, int]:
+    """A large room's count is shared between its parts."""
+    parts, counts = defaultdict(list), dict[str, int]()
+    for group in after.groups:
+        parts[group.space or group.id].append(group)
+    for holder, people in seen.items():
+        if own := parts[holder]:
+            counts |= zip((g.id for g in own), share_out(people, [max(g.size, 1) for g in own]), strict=True)
+    return counts

@@ -1,0 +1,86 @@
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from evacdesk.errors import InputError
+from evacdesk.model.network import Group, Network, Node
+from evacdesk.model.plan import PlanOptions
+from evacdesk.planners.solve import NO_PHASES, solve
+from tests.buildings import network
+from tests.planners.strategies import networks, with_special_groups
+
+QUICK = PlanOptions(effort="quick")
+
+
+def closing(case, **times):
+    return replace(case, nodes=tuple(replace(node, closes_at=times.get(node.id)) for node in case.nodes))
+
+
+def test_as_many_as_fit_through_a_closing_door_are_saved_and_the_rest_are_listed():
+    result = solve(closing(network([("R", "D", 10, 1), ("D", "E", 5)], {"R": 100}, {"E": 9}), D=50), options=QUICK)
+    [left] = result.as_dict()["stranded"]
+    assert (result.outside, left["people"], left["node"]) == (40, 60, "R")
+    assert left["reason"] == "their last way out closes at 50 s, at D, before it has let everyone through"
+    assert result.plan.notes == ("Places close before 60 people can get out. No plan saves any more of them.",)
+
+
+def test_rooms_share_a_closing_corridor_so_that_none_of_its_capacity_is_lost():
+    rooms = {f"R{i}": 30 for i in range(6)}
+    case = network([*((room, "C", 5, 0.9) for room in rooms), ("C", "E", 5, 2)], rooms, {"E": 9})
+    assert solve(closing(case, E=70), options=QUICK).outside >= 0.97 * 2 * 60
+
+
+def test_a_group_that_has_another_way_leaves_the_closing_one_to_those_who_have_none():
+    arcs = [("Near", "D", 1), ("Far", "D", 8), ("D", "E", 1, 1), ("Near", "W", 90)]
+    case = network(arcs, {"Near": 30, "Far": 30}, {"E": 1, "W": 9})
+    case = replace(case, arcs=tuple(replace(arc, one_way=True) for arc in case.arcs))
+    moves = solve(closing(case, E=40), options=QUICK).plan.moves
+    assert {(move.group, move.people, move.exit) for move in moves} == {("Far", 30, "E"), ("Near", 30, "W")}
+
+
+def test_a_threatened_room_leaves_first_although_it_could_wait():
+    case = network([("A", "C", 1), ("B", "C", 9), ("D", "C", 2), ("C", "E", 1, 1)], dict.fromkeys("ABD", 30), {"E": 1})
+    [move] = [move for move in solve(closing(case, B=90), options=QUICK).plan.moves if move.group == "B"]
+    assert move.start + move.span <= 36.1
+
+
+def test_the_bound_knows_of_closures():
+    case = closing(network([("R", "E", 1, 1), ("R", "W", 1, 1)], {"R": 120}, {"E": 1, "W": 1}), E=31)
+    result = solve(case, options=QUICK)
+    assert result.total_time == pytest.approx(91, abs=0.1)
+    assert 89.5 < result.lower_bound <= 91
+
+
+def test_nobody_is_sheltered_in_a_refuge_that_will_be_lost():
+    case = network(
+        [("R", "F", 2), ("R", "S", 2), ("S", "E", 2)], {"R": Group("R", "R", 1, 1, step_free=True)}, {"E": 1}
+    )
+    kinds = {"F": Node("F", "refuge", closes_at=900), "S": Node("S", "stair")}
+    [left] = solve(replace(case, nodes=tuple(kinds.get(n.id, n) for n in case.nodes)), options=QUICK).plan.stranded
+    assert left.needs_assistance
+
+
+def test_no_phased_plan_is_given_whose_queue_would_meet_a_closure():
+    case = network([("A", "C", 1), ("B", "C", 9), ("C", "E", 1, 1)], dict.fromkeys("AB", 30), {"E": 1})
+    case = replace(case, arcs=tuple(replace(arc, closes_at=45 if arc.tail == "B" else None) for arc in case.arcs))
+    result = solve(case, options=replace(QUICK, phases=1))
+    assert (result.outside, result.phased, result.plan.notes) == (60, None, (NO_PHASES,))
+
+
+@settings(max_examples=30)
+@given(networks(), st.integers(0, 10**6))
+def test_quickest_always_plans_and_saves_no_fewer_than_a_planner_that_does_not_refuse(case, seed):
+    rng = random.Random(seed)
+    case = with_special_groups(case, rng) if seed % 2 else case
+    case = closing(case, **{node.id: rng.uniform(0, 200) for node in rng.sample(case.nodes, 2)})
+    arcs = tuple(replace(arc, closes_at=rng.choice([None] * 5 + [30.0])) for arc in case.arcs)
+    best = solve(case := Network(case.nodes, arcs, case.groups), "quickest", QUICK)
+    for planner in ("time-equalised", "nearest"):
+        try:
+            other = solve(case, planner, QUICK)
+        except InputError:
+            continue
+        assert best.plan.stranded_people <= other.plan.stranded_people
