@@ -40,7 +40,11 @@
   block(above: 0.8em, below: 1.6em, breakable: not data.is_short, table(
     columns: data.columns.map(column => column.width * 1mm),
     align: (x, y) => (if data.columns.at(x).right { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: data.padding * 1mm, y: 3.5pt),
+    inset: (x, y) => (
+      left: data.padding * 1mm,
+      right: (data.padding + if data.columns.at(x).right { data.gap } else { 0 }) * 1mm,
+      y: 3.5pt,
+    ),
     fill: (x, y) => if y == 0 { wash },
     stroke: (x, y) => (bottom: if y == 0 or is-total(y + 1) { 0.7pt + ink } else { 0.3pt + rule }),
     table.header(..data.columns.map(column => strong(column.title))),

@@ -100,10 +100,6 @@ def open_room(room: OpenRoom, output: Path) -> int:
     return DONE
 
 
-def report(request: Request, output: Path) -> int:
-    return conclude(request, *_reported(request, output), output)
-
-
 def export(request: Request, output: Path) -> int:
     outputs.writer_for(output, outputs.EXPORTS)
     refuse_overwriting_input(request, output)
@@ -122,7 +118,10 @@ def export(request: Request, output: Path) -> int:
 
 
 def demo(request: Request, output: Path, play: bool) -> int:
-    case, result = _reported(request, output)
+    reporting.check_target(output)
+    case, result = planned(request)
+    for warning in reporting.write_report(case, result, output):
+        terminal.note(f"warning: {warning}")
     status = conclude(request, case, result, output)
     if play and not request.as_json:
         _play(case, result)
@@ -154,13 +153,6 @@ def planned(request: Request) -> tuple[Case, Result]:
         progress(1.0, "Planning")
         with naming(request.source):
             return case, plan_case(case, planner, options)
-
-
-def _reported(request: Request, output: Path) -> tuple[Case, Result]:
-    outputs.writer_for(output, reporting.WRITERS)
-    case, result = planned(request)
-    reporting.write_report(case, result, output)
-    return case, result
 
 
 def conclude(request: Request, case: Case, result: Result, output: Path | None) -> int:

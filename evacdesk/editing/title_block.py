@@ -12,7 +12,7 @@ from evacdesk.storage.files import naming, read_bytes
 LOGO_PIXELS = (1200, 600)  # about 500 to the inch at the size at which it is printed
 
 
-def set_entries(project: Project, **entries: str) -> Project:
+def set_entries(project: Project, /, **entries: str) -> Project:
     tidied: dict[str, Any] = {name: " ".join(text.split()) for name, text in entries.items()}
     return replace(project, title_block=replace(project.title_block, **tidied))
 

@@ -2,10 +2,12 @@
 
 from evacdesk import wording
 from evacdesk.analysis.result import Result
+from evacdesk.model.building import Flight
 from evacdesk.model.clashes import rooms_beside
 from evacdesk.model.plan import EXTRA_FLOW, Bottleneck
 from evacdesk.network.case import Case
 from evacdesk.reports.document import Column, Table
+from evacdesk.reports.units import METRIC, Units
 
 COLUMNS = (
     Column("Bottleneck", wide=True),
@@ -17,11 +19,25 @@ NOTICEABLE = 0.02  # of the time
 SHORT_KEY = (
     f"Saves: the fall in the bound if it, and any neck as narrow on its route, passes {EXTRA_FLOW} persons/s more."
 )
-KEY = (
-    "These places lie on the minimum cut, so they set the best possible time. Share is of the people who set that "
-    "time. Saves is how far that time falls if the place, with whatever is as narrow on the same route, passes "
-    f"{EXTRA_FLOW} persons/s more: about 0.4 m of door or 0.5 m of stair. Where it saves little, another takes over."
-)
+LONGEST_FLIGHT_NAME = 30  # characters; a longer one is a modelling program's type and serial number
+
+
+def key(units: Units) -> str:
+    door, stair = (units.show(width, decimals=1) for width in (0.4, 0.5))
+    return (
+        "These places lie on the minimum cut, so they set the best possible time. Share is of the people who set that "
+        "time. Saves is how far that time falls if the place, with whatever is as narrow on the same route, passes "
+        f"{EXTRA_FLOW} persons/s more: about {door} of door or {stair} of stair. Where it saves little, another takes "
+        "over."
+    )
+
+
+KEY = key(METRIC)
+
+
+def flight_name(flight: Flight) -> str:
+    is_readable = 0 < len(flight.name) <= LONGEST_FLIGHT_NAME
+    return flight.name if is_readable else "Stair" if flight.riser else "Ramp"
 
 
 def nodes_of(case: Case, place: Bottleneck) -> tuple[str, ...]:
@@ -58,7 +74,7 @@ def place_name(case: Case, nodes: tuple[str, ...], kind: str = "junction") -> st
         return f"Door of {rooms[0].label}{where}" if rooms else f"Door{where}"
     if flight := building.flight_by_id.get(subject):
         room = building.space_by_id.get(subject_of(case, (nodes[0], "")))
-        return f"{flight.name or 'Stair'}{f' in {room.label}' if room else ''}{where}"
+        return f"{flight_name(flight)}{f' in {room.label}' if room else ''}{where}"
     room = building.space_by_id.get(subject)
     return f"{'Landing' if kind == 'stair' else 'Passage'}{f' in {room.label}' if room else ''}{where}"
 

@@ -42,7 +42,7 @@ class _Axis:
     def __init__(self, most: float, start: float, end: float, least: float = 0.0) -> None:
         step = max(1.0, round_length(max(most - least, 1.0) / 4))
         first = math.floor(least / step)
-        self.ticks = step * np.arange(first, max(first + 1, math.ceil(most / step)) + 1)
+        self.ticks: Floats = step * np.arange(first, max(first + 1, math.ceil(most / step)) + 1, dtype=float)
         self.start, self.end = start, end
 
     def at(self, value: float) -> float:
@@ -83,6 +83,7 @@ def bar_chart(lanes: Sequence[Lane], width: float) -> str:
         ]
         svg.lines(bars, None, fill=lane.colour)
         last = max((end for _, end, _ in lane.spans), default=0.0)
+        svg.box(across.at(last) + 1, middle - TEXT / 2, text_width(lane.remark, TEXT) + 1, TEXT, "#ffffff")
         svg.text(across.at(last) + 1.5, middle, lane.remark, TEXT, "start")
     return str(svg)
 

@@ -53,8 +53,8 @@ def verdicts(result: Result) -> list[str]:
         found.append("The phased plan's estimate of {} does not hold: the simulation takes {}.".format(*times))
     if trial.phased and (trapped := trial.phased.stranded_people - result.plan.stranded_people) > 0:
         found.append(f"With the phased plan, {wording.people(trapped)} reach a place after it closes.")
-    losses = " against ".join(f"{_lost_each(one):,.0f} s" for one in (other, own))
-    without = f"it takes {wording.clock(other.total_time)}, and each person loses {losses} on the way"
+    losses = f"{_lost_each(other):,.0f} s on the way, against {_lost_each(own):,.0f} s with the plan"
+    without = f"it takes {wording.clock(other.total_time)}, and each person loses {losses}"
     if other.stranded_people > own.stranded_people:
         found.append(f"Unmanaged, {wording.people(other.stranded_people - own.stranded_people)} more are cut off.")
     elif other.total_time < own.total_time * TOLERANCE and other.lost <= 2 * own.lost:

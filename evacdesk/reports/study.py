@@ -13,6 +13,7 @@ from evacdesk.reports.document import Cell, Column, Table
 from evacdesk.reports.sheets import round_length
 
 PERCENTS, BINS = (50, 90, 95, 99), 12
+FAILURE = "Some of the cases studied leave people behind, have no plan, or miss the target time."
 _FIGURES = (
     Column("People", ",d"),
     Column("Time (s)", ",.1f"),

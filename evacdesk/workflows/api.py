@@ -1,5 +1,6 @@
 """The functions that `import evacdesk` offers."""
 
+import warnings
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from evacdesk.model.project import Project
 from evacdesk.storage.project_file import save_project
 from evacdesk.workflows.opening import open_project
 from evacdesk.workflows.planning import plan_case, prepare
-from evacdesk.workflows.reporting import write_report
+from evacdesk.workflows.reporting import check_target, write_report
 
 
 def load(path: str | PathLike[str]) -> Project:
@@ -33,8 +34,10 @@ def plan(
 def report(
     project: Project, path: str | PathLike[str], *, planner: str | None = None, scenario: str | None = None
 ) -> dict[str, Any]:
-    """Plan, write the report, and return what `plan` would."""
+    """Plan, write the report as `.pdf`, `.docx` or `.html`, and return what `plan` would."""
+    check_target(Path(path))
     case = prepare(project, project.scenario(scenario))
     result = plan_case(case, planner)
-    write_report(case, result, Path(path))
+    for warning in write_report(case, result, Path(path)):
+        warnings.warn(warning, stacklevel=2)
     return result.as_dict()

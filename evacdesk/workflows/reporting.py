@@ -13,7 +13,7 @@ from evacdesk.reports.document import Report
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.writers.html import html_bytes
 from evacdesk.reports.writers.pdf import pdf_bytes
-from evacdesk.reports.writers.typesetter import font_warnings, fonts
+from evacdesk.reports.writers.typesetter import font_warnings
 from evacdesk.reports.writers.word import word_bytes
 from evacdesk.storage.files import write_atomically
 from evacdesk.workflows.outputs import writer_for
@@ -68,7 +68,3 @@ def preview(materials: Materials, sections: Collection[str] | None, progress: Pr
     report = build_report(materials, sections)
     progress(0.5, "Setting the preview")
     return Preview(pdf_bytes(report), font_warnings(report))
-
-
-def warm_up(progress: Progress) -> None:
-    fonts()

@@ -5,18 +5,51 @@ from typing import Any
 
 import click
 
-from evacdesk.cli.options import FILE, INPUT, Request, common_options
+from evacdesk.cli.options import FILE, INPUT, common_options
 
 
 @click.command()
 @INPUT
-@click.option("-o", "--output", type=FILE, metavar="FILE.pdf", required=True, help="The report to write.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    type=FILE,
+    required=True,
+    multiple=True,
+    help="A .pdf, .docx or .html. Give several for several.",
+)
+@click.option("--paper", type=click.Choice(["A4", "Letter"], case_sensitive=False), default="A4", show_default=True)
+@click.option(
+    "--units", type=click.Choice(["metric", "imperial"], case_sensitive=False), default="metric", show_default=True
+)
+@click.option("--sections", metavar="A,B", multiple=True, help="Only these and the summary, as in plans,schedule.")
+@click.option("--without", metavar="A,B", multiple=True, help="All sections but these.")
+@click.option("--project", metavar="TEXT", help="For the title block, as are the next seven.")
+@click.option("--client", metavar="TEXT")
+@click.option("--reference", metavar="TEXT")
+@click.option("--revision", metavar="TEXT")
+@click.option("--date", metavar="TEXT", help="Today by default.")
+@click.option("--author", metavar="TEXT")
+@click.option("--checker", metavar="TEXT")
+@click.option("--logo", type=FILE, metavar="PICTURE")
+@click.option("--scenarios", is_flag=True, help="Also compare the project's scenarios.")
+@click.option("--rules", metavar="SET", help="Also check against adb, ibc, or a TOML file of your own.")
+@click.option("--occupancy", metavar="KIND", help="With --rules, as for check.")
+@click.option("--sprinklers", is_flag=True, help="With --rules, as for check.")
+@click.option("--voice-alarm", is_flag=True, help="With --rules, as for check.")
+@click.option("--lose-each-exit", is_flag=True, help="Also study the loss of each exit.")
+@click.option("--lose-each-stair", is_flag=True, help="Also study the loss of each stair.")
+@click.option("--sweep", metavar="WHAT=VALUES", help="Also study these values, as in occupancy=0.5,1,1.5.")
+@click.option("--target-time", type=float, metavar="S", help="Also find the largest occupancy that is out by then.")
+@click.option("--runs", type=int, default=0, metavar="N", help="Also make N Monte Carlo runs.")
+@click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Processes for studies. One a core by default.")
 @common_options
-def report(output: Path, **options: Any) -> int:
-    """Plan, and write a PDF report."""
-    from evacdesk.cli import runs
+def report(outputs: tuple[Path, ...], **options: Any) -> int:
+    """Plan, and write the report as PDF, Word or HTML."""
+    from evacdesk.cli import reporting
 
-    return runs.report(Request(**options), output)
+    return reporting.report(outputs, options)
 
 
 COMMANDS = [report]

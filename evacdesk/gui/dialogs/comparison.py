@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QW
 from evacdesk.gui.charts.curves import Curve, CurveChart
 from evacdesk.gui.document import Document
 from evacdesk.gui.panels.table import TablePanel
+from evacdesk.gui.shelf import shelf_of, substance
 from evacdesk.reports.comparison import Summary, comparison_table
 from evacdesk.workflows import background
 
@@ -50,7 +51,8 @@ class ComparisonDialog(QDialog):
             document.jobs.start(COMPARE, "Comparing scenarios", work, self._show)
 
     def _current(self) -> object:
-        return self._document.planner, self._document.options, self._document.project
+        document = self._document
+        return document.planner, document.options, document.project.scenarios, substance(document.project)
 
     def _follow(self) -> None:
         if self._inputs is not None and self._inputs != self._current():
@@ -60,6 +62,7 @@ class ComparisonDialog(QDialog):
 
     def _show(self, summaries: dict[str, Summary]) -> None:
         self._summaries = summaries
+        shelf_of(self._document).keep("comparison", summaries, self._current)
         self.table.refresh()
         self.chart.renew()
         self._show_state()

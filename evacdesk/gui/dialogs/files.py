@@ -23,8 +23,11 @@ class FileDialogs:
         return path is not None and self._document.save(path)
 
     def report(self) -> None:
+        """With every section, on the paper that was last chosen."""
+        from evacdesk.gui import reporting
+
         if path := self.target("Save the report", "PDF", ".pdf"):
-            self._document.report(path)
+            reporting.save_report(self._window, self._document, path)
 
     def export_network(self) -> None:
         if (case := self._document.case) and (

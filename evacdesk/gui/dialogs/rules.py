@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from evacdesk.errors import InputError
 from evacdesk.gui.document import DERIVE, Document
 from evacdesk.gui.panels.table import TablePanel
+from evacdesk.gui.shelf import shelf_of, substance
 from evacdesk.network.case import Case
 from evacdesk.reports import rules as report
 from evacdesk.reports.document import Table
@@ -162,12 +163,17 @@ class RulesDialog(QDialog):
             choices = Choices(self.occupancy.currentData(), self.sprinklers.isChecked(), self.voice_alarm.isChecked())
             self._outcome = judge(self._survey, self._rules, choices)
             guess = f"Guessed: {self._rules.occupancies[guess_occupancy(self._survey, self._rules)].label}"
+        if self._outcome or self._complaint:
+            shelf_of(self._document).keep("rules", self._outcome, self._inputs)
         self.occupancy.setItemText(0, guess)
         checks = self._outcome.checks if self._outcome else ()
         self._checks = [check for check in checks if self.passes.isChecked() or not check.passed]
         self.table.catch_up()
         self._explain()
         self._show_status()
+
+    def _inputs(self) -> object:
+        return self._document.scenario, substance(self._document.project)
 
     def _make_table(self) -> Table:
         return report.check_table(self._checks, self._document.units)

@@ -12,6 +12,7 @@ from evacdesk.gui.charts.histogram import Histogram
 from evacdesk.gui.dialogs.study_form import StudyForm
 from evacdesk.gui.document import Document
 from evacdesk.gui.panels.table import TablePanel
+from evacdesk.gui.shelf import shelf_of, substance
 from evacdesk.model.study import Answer
 from evacdesk.reports import study
 from evacdesk.reports.document import Table
@@ -70,7 +71,8 @@ class StudyDialog(QDialog):
         document.jobs.start(STUDY, "Studying", work, self._show)
 
     def _current(self) -> object:
-        return self._document.planner, self._document.options, self._document.scenario, self._document.project
+        document = self._document
+        return document.planner, document.options, document.scenario, substance(document.project)
 
     def _follow(self) -> None:
         if self._inputs is not None and self._inputs != self._current():
@@ -80,6 +82,7 @@ class StudyDialog(QDialog):
 
     def _show(self, answer: Answer | None) -> None:
         self.answer = answer
+        shelf_of(self._document).keep("study", answer, self._current)
         for widget in (self.percentiles, self.histogram):
             widget.setVisible(bool(answer and answer.draws))
         for table in (self.cases, self.percentiles):

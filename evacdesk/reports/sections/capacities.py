@@ -9,7 +9,7 @@ from evacdesk.network import capacity
 from evacdesk.network.case import Case
 from evacdesk.network.stair_runs import stair_runs
 from evacdesk.network.throughput import throughput
-from evacdesk.reports.bottlenecks import subject_of
+from evacdesk.reports.bottlenecks import flight_name, subject_of
 from evacdesk.reports.document import Cell, Column, Paragraph, Section, Table
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.simulation import stair_name
@@ -76,7 +76,7 @@ def _stairs(case: Case, building: Building) -> Table:
 
 def _lone_name(building: Building, flight: Flight) -> str:
     storey = min(building.storeys, key=lambda storey: abs(storey.elevation - flight.path[0][2]))
-    return f"{flight.name or ('Flight' if flight.riser else 'Ramp')} ({wording.storey(storey.name, 'floor')})"
+    return f"{flight_name(flight)} ({wording.storey(storey.name, 'floor')})"
 
 
 def _working(case: Case, flight: Flight) -> tuple[Cell, ...]:

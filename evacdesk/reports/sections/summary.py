@@ -1,4 +1,4 @@
-"""The one page that a busy reader gets no further than, and the list of those who need help."""
+"""The one-page summary, and the list of those who need help."""
 
 import math
 from collections import Counter
@@ -14,8 +14,13 @@ from evacdesk.reports.materials import Materials
 NOT_SIMULATED = "Not simulated"
 TIMES_KEY = (
     "No staged plan beats the lower bound. The planned time assumes full walking speed; the simulated one adds "
-    "slowing and queues. Unmanaged, everyone leaves at once for the nearest exit."
+    "slowing and queues. Unmanaged, everyone leaves when ready for the nearest exit."
 )
+_RUNS = {
+    simulation.PLAN: ("Simulated", colours.PALETTE[4]),
+    simulation.UNMANAGED: ("Unmanaged", colours.PALETTE[1]),
+    simulation.PHASED: ("Phased, simulated", colours.PALETTE[2]),
+}
 
 
 def summary(materials: Materials) -> list[Section]:
@@ -89,17 +94,28 @@ def _tiles(result: Result) -> Iterator[Tile]:
 
 
 def _times(result: Result) -> list[Lane]:
-    times = [("Lower bound", colours.FAINT, math.floor(result.lower_bound))]
-    times += [("Planned", colours.PALETTE[0], result.total_time)] + [
-        ({simulation.PLAN: "Simulated", simulation.PHASED: "Phased, simulated"}.get(name, name), colour, run.total_time)
-        for (name, run), colour in zip(simulation.runs_of(result).items(), colours.PALETTE[4:], strict=False)
-    ]
+    times = [("Lower bound", colours.FAINT, float(math.floor(result.lower_bound)))]
+    times.append(("Planned", colours.PALETTE[0], result.total_time))
+    times += [(*_RUNS[name], run.total_time) for name, run in simulation.runs_of(result).items()]
     return [Lane(name, colour, [(0.0, time, 1.0)], wording.clock(time)) for name, colour, time in times]
+
+
+def _exits_sentence(result: Result) -> str:
+    if not (used := [zone for zone in result.metrics.zones if zone.people]):
+        return ""
+    busiest, last = max(used, key=lambda zone: zone.people), max(used, key=lambda zone: zone.time)
+    if len(used) == 1:
+        return f"Everyone who gets out leaves by {busiest.exit}."
+    return (
+        f"The plan uses {len(used)} of {len(result.metrics.zones)} open exits. The busiest is {busiest.exit}, with "
+        f"{wording.people(busiest.people)}, and the last to clear is {last.exit}."
+    )
 
 
 def _conclusions(materials: Materials) -> Iterator[tuple[str, str]]:
     case, result = materials.case, materials.result
     yield "Best possible", verdict.bound_sentence(result)
+    yield "Exits", _exits_sentence(result)
     yield "Bottleneck", bottlenecks.bottleneck_sentence(case, result)
     unsimulated = "The plan was not simulated, so its time allows nothing for crowding."
     yield "Simulation", " ".join(simulation.verdicts(result)) if result.trial else unsimulated
@@ -113,7 +129,7 @@ def _conclusions(materials: Materials) -> Iterator[tuple[str, str]]:
     if materials.rules:
         yield "Rule checks", f"{materials.rules.rules.name}: {rules.headline(materials.rules)}"
     if materials.study and study.fails(materials.study):
-        yield "Study", "Some of the cases studied leave people behind, have no plan, or miss the target time."
+        yield "Study", study.FAILURE
     if short := [name for name, one in (materials.comparison or {}).items() if one.lacks_time]:
         yield "Scenarios", f"There is not time enough in: {wording.some(short, 4)}."
     counts = Counter(finding.severity for finding in case.findings if finding.severity != "info")

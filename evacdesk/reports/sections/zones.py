@@ -40,7 +40,8 @@ def zones(materials: Materials) -> list[Section]:
 
 def limits_on_time(materials: Materials) -> list[Section]:
     table = bottlenecks.bottleneck_table(materials.case, materials.result)
-    return [Section("Bottlenecks", (table.titled("Places that set the time", bottlenecks.KEY),))] if table.rows else []
+    table = table.titled("Places that set the time", bottlenecks.key(materials.units))
+    return [Section("Bottlenecks", (table,))] if table.rows else []
 
 
 def schedule(materials: Materials) -> list[Section]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from evacdesk.reports.document import BOTTOM_MARGIN, SIDE_MARGIN, TOP_MARGIN, Block, Report, Section, Table
 from evacdesk.reports.svg import FONTS
-from evacdesk.reports.writers.columns import PADDING, SHORT_TABLE, breakable, column_widths
+from evacdesk.reports.writers.columns import NUMBER_GAP, PADDING, SHORT_TABLE, breakable, column_widths
 from evacdesk.reports.writers.text import plain
 from evacdesk.reports.writers.typesetter import typeset
 from evacdesk.storage.bundled import RESOURCES
@@ -50,6 +50,7 @@ def _block(block: Block, room: float) -> dict[str, Any]:
         "has_total": block.has_total,
         "is_short": len(block.rows) <= SHORT_TABLE,
         "padding": PADDING,
+        "gap": NUMBER_GAP,
     }
 
 

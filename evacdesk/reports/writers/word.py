@@ -114,6 +114,6 @@ class _Writer:
         return True
 
     def _next_run(self) -> "PageRun":
-        pages = self.document.add_section()
-        pages._sectPr.getprevious().style = "AfterTable"  # the paragraph that ends the last run must need no room
+        pages: PageRun = self.document.add_section()
+        self.document.paragraphs[-1].style = "After Table"  # the paragraph that ends the last run must need no room
         return pages

@@ -38,7 +38,8 @@ def heading(title: str, number: int, breaks_page: bool) -> str:
 def contents(titles: Sequence[str], room: float) -> Iterator[str]:
     """Only the program that lays the pages out knows their numbers, so those are fields for it to fill."""
     yield paragraph("Contents", "TOCHeading")
-    tabs = f'<w:tabs><w:tab w:val="left" w:pos="480"/><w:tab w:val="right" w:leader="dot" w:pos="{_twips(room)}"/></w:tabs>'
+    last_stop = f'<w:tab w:val="right" w:leader="dot" w:pos="{_twips(room)}"/>'
+    tabs = f'<w:tabs><w:tab w:val="left" w:pos="480"/>{last_stop}</w:tabs>'
     for number, title in enumerate(titles, 1):
         place = _bookmark(number)
         entry = _runs(str(number)) + _TAB + _runs(title) + _TAB + _field(f"PAGEREF {place} \\h")

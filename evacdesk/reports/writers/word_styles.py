@@ -8,8 +8,9 @@ from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml.ns import qn
-from docx.shared import Pt, RGBColor
+from docx.shared import Mm, Pt, RGBColor
 
+from evacdesk.reports.writers.columns import NUMBER_GAP
 from evacdesk.reports.writers.word_markup import ACCENT, ALERT, ALERT_WASH, FAINT, INK, parsed
 
 FONT = "Arial"  # every reader has it, or one with the same widths
@@ -61,6 +62,7 @@ def styled_document(is_numbered: bool) -> Document:
     for name, look in _STYLES.items():
         _define(document, name, look)
     document.styles["toc 1"].element.styleId = "TOC1"
+    document.styles["Table Number"].paragraph_format.right_indent = Mm(NUMBER_GAP)
     shading = parsed(f'<w:shd w:val="clear" w:color="auto" w:fill="{ALERT_WASH}"/>')
     document.styles["Alert"].element.pPr.find(qn("w:spacing")).addprevious(shading)
     for language in document.styles.element.iter(qn("w:lang")):

@@ -1,0 +1,52 @@
+"""The report of what the window shows now."""
+
+from collections.abc import Collection
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from evacdesk.gui.dialogs.message import show_message
+from evacdesk.gui.document import REPORT, Document
+from evacdesk.gui.preferences import Preferences
+from evacdesk.gui.shelf import shelf_of
+from evacdesk.reports.document import Page
+from evacdesk.reports.materials import Materials
+from evacdesk.reports.units import Units
+from evacdesk.workflows import reporting
+
+PAPER = "paper"
+_LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+def usual_page() -> Page:
+    """The last that was chosen, or else the country's."""
+    usual = "Letter" if QLocale().territory() in _LETTER_LANDS and QLocale.system().name() != "C" else "A4"
+    return Page("Letter" if Preferences().get(PAPER, usual) == "Letter" else "A4")
+
+
+def current_materials(document: Document, units: Units | None = None) -> Materials | None:
+    """None while there is no plan for the project as it is."""
+    if not (document.is_derived and document.case and document.result):
+        return None
+    extras = shelf_of(document).current()
+    return Materials(document.case, document.result, units or document.units, usual_page(), **extras)
+
+
+def save_report(
+    parent: QWidget, document: Document, path: Path, units: Units | None = None, sections: Collection[str] | None = None
+) -> None:
+    def conclude(warnings: list[str]) -> None:
+        document.announced.emit(f"Wrote {path}")
+        if warnings:
+            show_message(
+                parent, QMessageBox.Icon.Warning, "A font is missing", "\n\n".join((f"Wrote {path}.", *warnings))
+            )
+
+    if materials := current_materials(document, units):
+        document.jobs.start(
+            REPORT, "Writing the report", partial(reporting.save, materials, sections, [path]), conclude
+        )
+    else:
+        document.failed.emit(f"{path} was not written: the project has changed since it was planned. Plan again first")

@@ -1,0 +1,42 @@
+"""What the companion dialogs have worked out, kept for the report for as long as it is true."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from evacdesk.gui.document import Document
+from evacdesk.model.project import Project
+
+_NO_BEARING = {"name", "title_block", "underlays", "airlift", "scenarios"}
+
+
+class Shelf(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._kept: dict[str, tuple[object, object, Callable[[], object]]] = {}
+        document.opened.connect(self._clear)
+
+    def keep(self, name: str, outcome: object, inputs: Callable[[], object]) -> None:
+        """`name` is a field of `Materials`. The outcome counts only while `inputs` gives what it gives now."""
+        self._kept[name] = (outcome, inputs(), inputs)
+        self.changed.emit()
+
+    def current(self) -> dict[str, Any]:
+        return {name: outcome for name, (outcome, then, now) in self._kept.items() if outcome and then == now()}
+
+    def _clear(self) -> None:
+        self._kept.clear()
+        self.changed.emit()
+
+
+def shelf_of(document: Document) -> Shelf:
+    return document.findChild(Shelf) or Shelf(document)
+
+
+def substance(project: Project) -> object:
+    """All of a project that bears on an evacuation, but for its scenarios."""
+    return [getattr(project, field.name) for field in fields(project) if field.name not in _NO_BEARING]
