@@ -66,6 +66,8 @@ class Replan:
     stubs: dict[str, Stub]
     not_counted: int = 0
     """People of the plan whom the counts did not find, and who are left out."""
+    events: tuple[str, ...] = ()
+    """What happened, in words."""
 
     @property
     def total_time(self) -> float:

@@ -20,8 +20,7 @@ from evacdesk.model.network import Network
 PER_METRE, LARGEST_SPECK = 2**36, 2**22
 WORTH_REPAIRING = 0.06  # of the nodes; a larger branch is quicker to grow again with SciPy
 SMALL_BRANCH = 40  # nodes
-# What an alternative pays, in metres, for each place that it shares with the route. Shared walking counts double.
-SHARING = {"exit": 150.0, "stair": 150.0, "door": 5.0}
+SHARING = 150.0  # metres that an alternative would rather walk than share an exit, or one end of a flight
 
 _Step = tuple[int, int]  # a link, and the node at its other end
 
@@ -90,12 +89,11 @@ class PriorPaths:
         return next((self._along(tree, node) for tree in self._trees_by_distance(node)), None)
 
     def alternative(self, route: tuple[str, ...]) -> Path | None:
-        """From the same start, sharing as little as is reasonable. It differs by an exit or a stair at least."""
-        nodes, shared = self._network.node_by_id, {self._index[name] for name in route[1:]}
-        tolls = {i: SHARING.get(nodes[self._ids[i]].kind, 0.0) * PER_METRE for i in shared}
-        found = self._cheapest(self._index[route[0]], tolls)
-        landmarks = {name for name in route[1:-1] if nodes[name].kind == "stair"} | {route[-1]}
-        return self._path(found) if found and not landmarks <= {self._ids[i] for i in found} else None
+        """From the same start, avoiding the route's stairs and its exit where it can. None if it can avoid none."""
+        stairs = (name for name in route[1:] if self._network.node_by_id[name].kind == "stair")
+        shunned = {self._index[name] for name in (*stairs, route[-1])}
+        found = self._cheapest(self._index[route[0]], shunned)
+        return self._path(found) if found and not shunned.issubset(found) else None
 
     def _trees_by_distance(self, node: str) -> list[_Tree]:
         start = self._index[node]
@@ -111,7 +109,7 @@ class PriorPaths:
         names = tuple(self._ids[i] for i in indices)
         return Path(names, sum(self._network.passages[way].effort for way in pairwise(names)))
 
-    def _cheapest(self, start: int, tolls: dict[int, float]) -> list[int]:
+    def _cheapest(self, start: int, shunned: set[int]) -> list[int]:
         """A*, with the prior distances as its estimate."""
         roots, heap, before = {tree.root for tree in self._trees}, [(0.0, 0.0, start, -1)], dict[int, int]()
         while heap:
@@ -125,7 +123,7 @@ class PriorPaths:
                     found.append(before[found[-1]])
                 return found[::-1]
             for link, head in (step for step in self._outwards[node] if step[1] not in before):
-                reached = cost + (2 * self._weights[link] + tolls[head] if head in tolls else self._weights[link])
+                reached = cost + self._weights[link] + SHARING * PER_METRE * (head in shunned)
                 if (estimate := reached + min((t.costs[head] for t in self._trees), default=math.inf)) < math.inf:
                     heapq.heappush(heap, (estimate, reached, head, node))
         return []

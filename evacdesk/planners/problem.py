@@ -26,7 +26,7 @@ class Problem:
     def least_time(self, plan: Plan) -> float:
         """No staged plan that moves as many people is quicker."""
         if not (self.network.closes_later and plan.moves):
-            return self.bound.time
+            return self.bound.time if plan.moves else 0.0
         people = sum(move.people for move in plan.moves)
         if people not in self._least_times:
             known = self.bound.time if people == sum(demand.people for demand in self.graph.demands) else 0.0

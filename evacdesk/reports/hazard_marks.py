@@ -68,7 +68,8 @@ def _along_network(
     """A room with people in it is lost as a whole."""
     building = case.building
     rooms = {group.node: group.space for group in case.network.groups if group.space}
-    for name, time in times.items():
+    inner = {arc.id for arc in case.network.arcs if arc.tail in rooms} if building else set()
+    for name, time in (item for item in times.items() if item[0] not in inner):
         whole = _of_building(building, rooms[name]) if building and name in rooms else []
         yield from ((sheet, Mark(time, area, is_smoke)) for sheet, area in whole or _shapes(case, positions, name))
 

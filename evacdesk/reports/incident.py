@@ -66,8 +66,9 @@ def rescue_table(result: Result) -> Table:
 def cost_sentences(replan: Replan) -> list[str]:
     rest, left = replan.rest, replan.rest.plan.stranded_people
     found = [
+        *replan.events,
         f"At {replan.at:,.0f} s, {wording.people(replan.already_out)} had reached safety, "
-        f"and {rest.network.people:,} had not."
+        f"and {rest.network.people:,} had not.",
     ]
     if rest.plan.moves:
         delay = round(replan.delay)

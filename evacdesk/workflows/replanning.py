@@ -1,9 +1,10 @@
 """An incident in mid-evacuation: what is blocked, what was counted, and the plan that follows."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from evacdesk import wording
 from evacdesk.analysis.incident import Incident, Replan
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.tracking import latest, track
@@ -26,12 +27,23 @@ def replan_case(
     if any(incident.counts for incident in sorted(incidents, key=lambda incident: incident.at)[1:]):
         raise InputError("counts are compared with the first plan, so they cannot follow another incident")
     plan: Result | Replan = result
+    events: list[str] = []
     for incident in sorted(incidents, key=lambda incident: incident.at):
         seen = _recounted(result, incident)
         case = _with(case, incident, seen)
+        events += _in_words(case, incident, seen)
         plan = replan(plan, case.network, incident.at, _by_group(case.network, seen), frees_waiting)
     assert isinstance(plan, Replan)
-    return case, plan
+    return case, replace(plan, events=tuple(events))
+
+
+def _in_words(case: Case, incident: Incident, seen: dict[str, int]) -> Iterator[str]:
+    if incident.places:
+        names = wording.some([case.project.label_of(place) for place in incident.places], 3)
+        spreading = f", and spreads at {incident.spread:g} m/s" if incident.spread else ""
+        yield f"Blocked at {incident.at:,.0f} s{spreading}: {names}."
+    if incident.counts:
+        yield f"The counts up to {incident.at:,.0f} s differ from the plan in {wording.count(len(seen), 'room')}."
 
 
 def _recounted(result: Result, incident: Incident) -> dict[str, int]:

@@ -72,6 +72,7 @@ class CurveChart(TimeChart):
     def _paint_legend(self, painter: QPainter) -> None:
         """In the corner that rising curves leave free. Where it does not fit, the table has the same colours."""
         plot = self.plot
+        painter.setPen(shade(colours.INK))
         for row, curve in enumerate(self.curves if len(self.curves) * LEGEND_ROW <= plot.height() else ()):
             top = plot.top() + row * LEGEND_ROW
             painter.fillRect(QRectF(plot.left() + 6, top + 5, 12, 4), shade(curve.colour))

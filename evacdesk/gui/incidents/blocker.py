@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from evacdesk.geometry.polygons import XY
 from evacdesk.gui.plan_view.hazards import FIRE
-from evacdesk.gui.plan_view.picking import place_at, shapes_on
+from evacdesk.gui.plan_view.picking import shapes_on
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.gui.plan_view.ways_out import WaysOut
@@ -25,7 +25,7 @@ class Blocker:
     def mouse(self, event: QMouseEvent) -> None:
         view = self._view
         self._spot = view.viewport.to_plan(event.position())
-        self._place = place_at(view.document, *self._spot, view.viewport.scale) if self._spot else None
+        self._place = view.place_at(event.position())
         is_click = event.type() == QEvent.Type.MouseButtonRelease and event.button() == Qt.MouseButton.LeftButton
         if is_click and self._place:
             self._block(self._place)

@@ -101,6 +101,13 @@ class PlanView(QWidget):
     def pick(self, position: QPointF) -> str | None:
         return picking.pick(self.document, self.viewport, self.font(), position, self.clock.now)
 
+    def place_at(self, position: QPointF) -> str | None:
+        """What a hazard could be put on. An exit may be meant by its label."""
+        if (picked := self.pick(position)) in self.document.project.names.exits:
+            return picked
+        spot = self.viewport.to_plan(position)
+        return picking.place_at(self.document, *spot, self.viewport.scale) if spot else None
+
     def below(self) -> str | None:
         """The sheet that is shown faintly."""
         sheets, shown = self.document.sheets, self.document.shown_storey

@@ -6,7 +6,7 @@ from evacdesk.editing import hazards
 from evacdesk.errors import InputError
 from evacdesk.gui.fields import SPEED
 from evacdesk.gui.plan_view.hazards import FIRE
-from evacdesk.gui.plan_view.picking import place_at, shapes_on
+from evacdesk.gui.plan_view.picking import shapes_on
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.tools.tool import Option, Pointer, Tool
 
@@ -40,7 +40,7 @@ class HazardTool(Tool):
             corners = list(shapely.box(*start.raw, *pointer.raw).exterior.coords)[:-1]
             self.document.edit("hazard", lambda p, s: hazards.add_over_area(p, s, pointer.sheet, corners, **settings))  # type: ignore[arg-type]
         elif start:
-            if (place := self._under(pointer)) is None:
+            if (place := self.view.place_at(pointer.screen)) is None:
                 raise InputError("there is no room, door, stair, node or arc there")
             self.document.edit("hazard", lambda p, s: hazards.add_at_places(p, s, [place], **settings))
 
@@ -51,8 +51,5 @@ class HazardTool(Tool):
     def paint(self, sketch: Sketch) -> None:
         if self._pressed and self.pointer and self.pointer.is_far_from(self._pressed):
             sketch.shape(shapely.box(*self._pressed.raw, *self.pointer.raw), FIRE)
-        elif self.pointer and (place := self._under(self.pointer)):
-            sketch.shape(shapes_on(self.document, sketch.sheet)[place], FIRE)
-
-    def _under(self, pointer: Pointer) -> str | None:
-        return place_at(self.document, pointer.sheet, pointer.raw, self.view.viewport.scale)
+        elif self.pointer and (place := self.view.place_at(self.pointer.screen)):
+            sketch.shape(shapes_on(self.document, sketch.sheet).get(place, shapely.Polygon()), FIRE)

@@ -1,13 +1,10 @@
 """The network at the moment of an incident, with a node for each party that is part of the way along an arc."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import count, pairwise
-
-import numpy as np
-import shapely
-from shapely.ops import substring
+from itertools import accumulate, count, pairwise
 
 from evacdesk.analysis.incident import Stub
 from evacdesk.analysis.positions import Positions
@@ -40,7 +37,7 @@ class Scene:
             return route[max(party.leg, 0)]
         way, name = route[party.leg : party.leg + 2], self._fresh_name()
         arc, line = self.known.passages[way[0], way[1]], self._line(way[0], way[1])
-        forwards, backwards = (_part_of(line, 1 - party.ahead, end) for end in (1.0, 0.0))
+        forwards, backwards = _cut(line, 1 - party.ahead)
         floor = self._nodes[way[party.ahead < 0.5]].floor
         closes = self._first_closing(self._real([arc]))
         x, y, z = forwards[0]
@@ -116,19 +113,19 @@ class Scene:
         return replace(part, closes_at=time if part.closes_at is None else min(time, part.closes_at))
 
     def _line(self, tail: str, head: str) -> tuple[XYZ, ...]:
-        arc = self.known.passages[tail, head]
-        points = self._positions.line(arc, tail)
-        run = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1) + 1e-9))
-        return tuple(map(tuple, np.column_stack([points, self._positions.heights(arc, tail, run / run[-1])]).tolist()))
+        arc, positions = self.known.passages[tail, head], self._positions
+        if arc.path and len(arc.path) > 1 and positions.to_scale:
+            return arc.path if arc.tail == tail else arc.path[::-1]
+        return tuple((*positions.points[name], positions.height(name)) for name in (tail, head))
 
     def _fresh_name(self) -> str:
         return next(name for number in self._numbers if (name := f"@{number}") not in self._nodes)
 
 
-def _part_of(line: tuple[XYZ, ...], start: float, end: float) -> tuple[XYZ, ...]:
-    """Between two shares of its length in plan."""
-    whole = shapely.LineString(line)
-    if whole.length == 0:
-        return line[0 if start < 0.5 else -1], line[-1 if end else 0]
-    points = tuple(substring(whole, start, end, normalized=True).coords)
-    return points if len(points) > 1 else points * 2  # type: ignore[return-value]
+def _cut(line: tuple[XYZ, ...], share: float) -> tuple[tuple[XYZ, ...], tuple[XYZ, ...]]:
+    """From the point at that share of its length in plan: onwards to its end, and back to its start."""
+    run = list(accumulate((math.dist(a[:2], b[:2]) + 1e-9 for a, b in pairwise(line)), initial=0.0))
+    index = min(bisect_right(run, share * run[-1]), len(line) - 1)
+    part = (share * run[-1] - run[index - 1]) / (run[index] - run[index - 1])
+    x, y, z = (a + part * (b - a) for a, b in zip(line[index - 1], line[index], strict=True))
+    return ((x, y, z), *line[index:]), ((x, y, z), *line[index - 1 :: -1])

@@ -1,8 +1,8 @@
-"""Repairing the prior paths beside searching again, and the time to replan.
+"""Repairing the prior paths beside searching again, the time to replan, and plans where places close.
 
-python -m benchmarks.rerouting FOLDER [repair] [replan]
+python -m benchmarks.incidents FOLDER [repair] [replan] [closures]
 
-FOLDER holds district-100k.network.json and school-real.network.json.
+FOLDER holds district-100k, school-real, tower and mall, each as NAME.network.json.
 """
 
 import argparse
@@ -10,15 +10,25 @@ import random
 import statistics
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import networkx as nx
 from scipy.sparse.csgraph import dijkstra
 
+from evacdesk.analysis.incident import Incident
 from evacdesk.analysis.prior_paths import PriorPaths
+from evacdesk.model.hazard import Hazard
 from evacdesk.model.network import Arc, Network, Node
+from evacdesk.model.scenario import Scenario
+from evacdesk.network.case import Case
+from evacdesk.planners.solve import solve
+from evacdesk.storage.bundled import SAMPLES
 from evacdesk.storage.network_file import read_network
+from evacdesk.workflows.opening import open_project
+from evacdesk.workflows.planning import plan_case, prepare
+from evacdesk.workflows.replanning import replan_case
 
 
 def paper_network(size: int = 2000, exits: int = 4, seed: int = 0) -> Network:
@@ -67,14 +77,54 @@ def repair(name: str, network: Network, blockages: int = 200) -> None:
             )
 
 
+def replanning(name: str, case: Case, at: float = 120.0) -> None:
+    """From the incident to the checked plan with its bound. Each exit is blocked in turn, and then one flight."""
+    result = plan_case(case)
+    stairs = case.building.flights if case.building else [n for n in case.network.nodes if n.kind == "stair"]
+    for place in [*(node.id for node in case.network.exits), stairs[len(stairs) // 4].id]:
+        work = partial(replan_case, case, result, [Incident(at, (place,))])
+        taken, new = statistics.median(seconds(work) for _ in range(3)), work()[1]
+        print(
+            f"{name}, {case.project.label_of(place)}: {taken:.2f} s, of which {new.whole.planning_seconds:.2f} s to "
+            f"plan. Out at {new.total_time:.0f} s, against {result.total_time:.0f} s before and a bound of "
+            f"{new.rest.lower_bound:.0f} s"
+        )
+
+
+def closures(name: str, case: Case) -> None:
+    """Times are shares of the plan's with nothing closed."""
+    network, usual = case.network, plan_case(case).total_time
+    exits, rooms = [node.id for node in network.exits], [group.node for group in network.groups]
+    for title, hazard in {
+        "one exit closes at 40%": Hazard("H", at=0.4 * usual, places={exits[0]: 0}),
+        "a sixth of the rooms at 30%": Hazard("H", at=0.3 * usual, places=dict.fromkeys(rooms[-len(rooms) // 6 :], 0)),
+        "all exits at 70%": Hazard("H", at=0.7 * usual, places=dict.fromkeys(exits, 0)),
+        "a slow fire": Hazard("H", at=60, places={rooms[len(rooms) // 2]: 0}, spread=55 / usual),
+        "a fast fire": Hazard("H", at=60, places={rooms[len(rooms) // 2]: 0}, spread=165 / usual),
+    }.items():
+        result = solve(replace(case, scenario=Scenario(hazards=(hazard,))).network)
+        print(f"{name}, {title}: {result.outside:,} out, {1 + result.gap:.3f} of the bound, ", end="")
+        print(f"in {result.planning_seconds:.1f} s.", *result.plan.notes)
+
+
+def opened(path: Path) -> Case:
+    project = open_project([path])
+    return prepare(project, project.scenario())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("parts", nargs="*", default=["repair", "replan"])
+    parser.add_argument("parts", nargs="*", default=["repair", "replan", "closures"])
     options = parser.parse_args()
     if "repair" in options.parts:
         repair("The paper's kind", paper_network())
         repair("district-100k", read_network((options.folder / "district-100k.network.json").read_bytes()))
+    if "replan" in options.parts:
+        replanning("school-real", opened(options.folder / "school-real.network.json"))
+        replanning("the sample school", opened(SAMPLES["school"].path))
+    for name in ("school-real", "tower", "mall") if "closures" in options.parts else ():
+        closures(name, opened(options.folder / f"{name}.network.json"))
 
 
 if __name__ == "__main__":
