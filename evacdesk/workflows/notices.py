@@ -26,19 +26,24 @@ class Made:
     warnings: list[str]
 
 
-def notices(case: Case, result: Result, wanted: Wanted, progress: Progress = silent) -> Report:
+def notices(case: Case, result: Result, wanted: Wanted, progress: Progress = silent) -> tuple[Report, list[str]]:
+    """And warnings for the user."""
     if result.network != case.network:
         raise InputError("the plan was made before the last change. Plan again first")
     surveyed, nodes = _with_spots(case, wanted.spots, portion(progress, 0.0, 0.2))
-    return build_notices(case, result, wanted, surveyed, nodes, portion(progress, 0.2, 1.0))
+    shut_in = (spot for spot, node in zip(wanted.spots, nodes, strict=True) if node not in surveyed.ways_out)
+    warnings = [
+        f"The wall plan for {spot.title} shows no way out, since none leads from that spot." for spot in shut_in
+    ]
+    return build_notices(case, result, wanted, surveyed, nodes, portion(progress, 0.2, 1.0)), warnings
 
 
 def make(case: Case, result: Result, wanted: Wanted, name: str, progress: Progress = silent) -> Made:
     """The content of a file whose name ends so."""
     write = writer_for(Path(name), WRITERS)
-    report = notices(case, result, wanted, portion(progress, 0.0, 0.7))
+    report, warnings = notices(case, result, wanted, portion(progress, 0.0, 0.7))
     progress(0.7, "Setting the pages")
-    return Made(write(report), font_warnings(report))
+    return Made(write(report), warnings + font_warnings(report))
 
 
 def warm_up(progress: Progress) -> None:

@@ -41,6 +41,7 @@ CARDS, WARDEN, WALL = range(3)
 FORMATS = {"PDF": ".pdf", "Word": ".docx", "HTML": ".html"}
 SIZE, SETTLING = QSize(1280, 860), 250  # and the milliseconds without a change before the preview is made
 CARDS_SHOWN = 6
+OUTDATED = "The plan has changed. Nothing was written."
 NO_PLAN = "There is no finished plan of the project as it is now. Plan again first."
 
 
@@ -53,6 +54,7 @@ class NoticesDialog(QDialog):
         self._document, self._files = document, FileDialogs(self, document)
         self._timer = QTimer(self, singleShot=True, interval=SETTLING)
         self._result: Result | None = None
+        self._is_waiting = False
         self.cards, self.wardens = QCheckBox("Room &cards"), QCheckBox("W&ardens’ sheets")
         for box in (self.cards, self.wardens):
             box.setChecked(True)
@@ -75,7 +77,7 @@ class NoticesDialog(QDialog):
         self._timer.timeout.connect(self._preview)
         self.spots.chosen.connect(lambda: self.tabs.setCurrentIndex(WALL))
         self.spots.refused.connect(self._complain)
-        self.stop.clicked.connect(partial(self._stop, "Stopped."))
+        self.stop.clicked.connect(lambda: document.jobs.cancel(WRITE))
         for name, button in self.buttons.items():
             button.clicked.connect(partial(self._save, name))
         for signal in (
@@ -141,15 +143,19 @@ class NoticesDialog(QDialog):
             self._result = result
             self._refresh()
             if self._document.jobs.is_busy(WRITE):
-                self._stop("The plan has changed.")
+                self._document.jobs.cancel(WRITE)
+                self._say(OUTDATED)
+                self._document.announced.emit(OUTDATED)
         is_writing = self._document.jobs.is_busy(WRITE)
+        if self._is_waiting and not (is_writing or self._timer.isActive() or self._document.jobs.is_busy(PREVIEW)):
+            self._say("Stopped. Nothing was written.")
         self.stop.setVisible(is_writing)
         for button in self.buttons.values():
             button.setEnabled(result is not None and not is_writing)
 
     def _refresh(self) -> None:
+        """A preview that is under way runs on unseen, so that its process keeps the routes that it has laid."""
         self._timer.stop()
-        self._document.jobs.cancel(PREVIEW)
         self._follow()
         if self._result is None:
             self._show_instead(NO_PLAN)
@@ -178,21 +184,28 @@ class NoticesDialog(QDialog):
         note = f"The first {CARDS_SHOWN} of this storey’s {len(rooms)} rooms." * (
             tab == CARDS and len(rooms) > CARDS_SHOWN
         )
-        self.status.setText("Drawing up the preview…")
         self._document.jobs.keep_process(PREVIEW, notices.warm_up, is_patient=True)
         self._document.jobs.start(PREVIEW, "Drawing up the preview", work, partial(self._show_preview, note))
+        self._say("Drawing up the preview…", is_waiting=True)
 
     def _show_preview(self, note: str, made: notices.Made) -> None:
+        if self._timer.isActive():
+            return
         self.pages.show_pdf(made.content)
         phased = "They follow the phased plan." * bool(self._result and self._result.phased)
-        self.status.setText(" ".join(filter(None, (note, phased, *made.warnings[:1]))))
+        self._say(" ".join(filter(None, (note, phased, *made.warnings[:1]))))
 
     def _show_instead(self, text: str) -> None:
+        self._document.jobs.cancel(PREVIEW)
         self.pages.show_pdf(b"")
+        self._say(text)
+
+    def _say(self, text: str, is_waiting: bool = False) -> None:
+        self._is_waiting = is_waiting
         self.status.setText(text)
 
     def _complain(self, text: str) -> None:
-        self.status.setText(wording.sentence(text))
+        self._say(wording.sentence(text))
 
     def _save(self, name: str) -> None:
         path = self._files.target("Save the cards and plans", name, FORMATS[name], "-notices")
@@ -208,13 +221,8 @@ class NoticesDialog(QDialog):
 
     def _write(self, path: Path, made: notices.Made) -> None:
         is_written = self._document.write(path, partial(write_atomically, path, made.content))
-        self.status.setText(" ".join((f"Wrote {path}.", *made.warnings)) if is_written else "Nothing was written.")
-
-    def _stop(self, reason: str) -> None:
-        self._document.jobs.cancel(WRITE)
-        self.status.setText(text := f"{reason} Nothing was written.")
-        self._document.announced.emit(text)
+        self._say(" ".join((f"Wrote {path}.", *made.warnings)) if is_written else "Nothing was written.")
 
     def _show_progress(self, share: float, step: str) -> None:
         if self._document.jobs.is_busy(WRITE):
-            self.status.setText(f"{step}… {share:.0%}")
+            self._say(f"{step}… {share:.0%}", is_waiting=True)

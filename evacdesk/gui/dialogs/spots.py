@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QListWidget, QPushButton, QSpinBox, QWidget
 
-from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.gui.dialogs.spot_picker import SpotPicker
 from evacdesk.gui.document import Document
@@ -101,7 +100,7 @@ class SpotsForm(QWidget):
         with QSignalBlocker(self.list), QSignalBlocker(self.facing):
             if self.list.count() != len(self.spots):
                 self.list.clear()
-                self.list.addItems([", ".join(filter(None, (wording.storey(s.sheet), s.label))) for s in self.spots])
+                self.list.addItems([spot.title for spot in self.spots])
             self.list.setCurrentRow(current)
             self.facing.setValue(round(self.spots[current].facing) % 360 if current >= 0 else 0)
         for widget in (self.facing, self.remove):

@@ -12,7 +12,7 @@ from evacdesk.reports.units import Units
 
 WOBBLE = 0.9  # metres; a route's zigzag from door to door is within this
 SHORTEST_LEG, CORNER_CUT = 2.0, 5.0
-STRAIGHT, SLIGHT, BACKWARDS = 30.0, 55.0, 155.0  # degrees
+STRAIGHT, SLIGHT, SHARP, BACKWARDS = 30.0, 55.0, 135.0, 170.0  # degrees
 
 
 def angle(heading: Floats, onward: Floats) -> float:
@@ -38,7 +38,7 @@ def _squared(step: Floats, heading: Floats | None) -> Floats:
     degrees = angle(heading, step)
     square = 90 * round(degrees / 90)
     is_square = abs(degrees - square) < STRAIGHT or math.hypot(*step) < CORNER_CUT
-    return heading @ turning(square) if is_square else step
+    return heading @ turning(square) if is_square and abs(square) < BACKWARDS else step
 
 
 def _straight_parts(points: Floats) -> list[Floats]:
@@ -66,7 +66,11 @@ def turn(heading: Floats | None, onward: Floats) -> str:
     hand = "left" if degrees > 0 else "right"
     if abs(degrees) < STRAIGHT:
         return ""
-    return f"bear {hand}" if abs(degrees) < SLIGHT else f"turn {hand}" if abs(degrees) < BACKWARDS else "turn round"
+    if abs(degrees) < SLIGHT:
+        return f"bear {hand}"
+    if abs(degrees) < SHARP:
+        return f"turn {hand}"
+    return f"turn sharp {hand}" if abs(degrees) < BACKWARDS else "turn round"
 
 
 def side(heading: Floats | None, onward: Floats | None) -> str:
@@ -74,7 +78,7 @@ def side(heading: Floats | None, onward: Floats | None) -> str:
     if heading is None or onward is None:
         return ""
     degrees = angle(heading, onward)
-    if abs(degrees) >= BACKWARDS:
+    if abs(degrees) >= SHARP:
         return " behind you"
     return " ahead" if abs(degrees) < SLIGHT else f" on your {'left' if degrees > 0 else 'right'}"
 

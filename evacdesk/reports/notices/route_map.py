@@ -9,12 +9,13 @@ import numpy as np
 import shapely
 
 from evacdesk.geometry.polygons import XY, Floats
+from evacdesk.model.network import Node
 from evacdesk.reports import colours
 from evacdesk.reports.departures import Route
 from evacdesk.reports.notices.telling import storey_name
 from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.contents import PlanContents
-from evacdesk.reports.plans.labels import GAPS, Label, Labels
+from evacdesk.reports.plans.labels import GAPS, Label, Labels, Line
 from evacdesk.reports.plans.lettering import name_rooms, walked_area
 from evacdesk.reports.plans.view import Box, View
 from evacdesk.reports.sheets import Sheet
@@ -31,6 +32,8 @@ class Trace:
     end: str
     onward: str | None
     """The words for where it goes on leaving the sheet's storey, if it does."""
+    nodes: list[Node]
+    """Those that it passes there, in a bare network, whose directions name them."""
 
 
 def trace(contents: PlanContents, route: Route, sheet: str) -> Trace:
@@ -38,10 +41,11 @@ def trace(contents: PlanContents, route: Route, sheet: str) -> Trace:
     halves = [half for way in pairwise(route) for half in positions.halves(network.passages[way], way[0])]
     runs = [(name, np.vstack([line for _, line in run])) for name, run in groupby(halves, lambda half: half[0])]
     lines = [line for name, line in runs if name == sheet]
+    nodes = [network.node_by_id[n] for n in route[1:-1] if not contents.case.building and positions.floor(n) == sheet]
     if runs[-1][0] == sheet:
-        return Trace(lines, route[-1], None)
+        return Trace(lines, route[-1], None, nodes)
     way = "Up" if positions.height(route[-1]) > positions.height(route[0]) else "Down"
-    return Trace(lines, route[-1], f"{way} to {storey_name(runs[-1][0])}, {quoted(route[-1])}")
+    return Trace(lines, route[-1], f"{way} to {storey_name(runs[-1][0])}, {quoted(route[-1])}", nodes)
 
 
 class RouteMap:
@@ -73,6 +77,11 @@ class RouteMap:
         for at, label, towards in self._captions:
             if not self.labels.beside(at, label, towards, 0.55 * self._sign, walked, GAPS[:4]):
                 self.labels.beside(at, label, towards, 0.55 * self._sign)
+        for node in dict.fromkeys(node for one in (main, other) if one for node in one.nodes):
+            name = Label((Line(node.name or node.id),), self._name_sizes[0])
+            self.labels.beside(
+                self._view.on_paper(self._contents.positions.points[node.id]), name, avoiding=walked, gaps=GAPS[:3]
+            )
         rooms = {room: floors[room.id] for room in self._sheet.rooms}
         name_rooms(self.labels, self._view, rooms, walked, self._name_sizes, colours.INK)
         self.labels.draw(self._svg)

@@ -13,6 +13,7 @@ from evacdesk.geometry.polygons import XY, Floats, grow, label_point
 from evacdesk.model import checks
 from evacdesk.model.building import Building, Space
 from evacdesk.network.case import Case
+from evacdesk.reports.svg import quoted
 
 REACH = 1.0  # metres from a room's floor within which a spot is taken to be in it, as on its wall
 STANDING_BACK = 0.4
@@ -31,6 +32,10 @@ class Spot:
 
     def __post_init__(self) -> None:
         checks.finite("the spot", "position", *self.point, self.facing)
+
+    @property
+    def title(self) -> str:
+        return " · ".join(quoted(part) for part in dict.fromkeys((wording.storey(self.sheet), self.label)) if part)
 
     @property
     def heading(self) -> Floats:

@@ -45,7 +45,7 @@ class Notices:
         alarm = (
             "Follow the wardens and your room’s card. If you are in danger, leave at once.",
             "Help others. Do not use lifts.",
-            f"Go to {f'assembly point {place}' if place else 'a safe place outside'}. Do not go back in.",
+            f"Go to {f'assembly point {place}' if place else 'a safe place outside'}. Stay out.",
         )
         yield pieces.heading("When the alarm sounds", TITLE * size, COLUMN)
         yield from pieces.numbered(alarm, size, COLUMN)

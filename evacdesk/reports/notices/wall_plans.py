@@ -13,7 +13,6 @@ from evacdesk.reports.notices.guide import Guide
 from evacdesk.reports.notices.pieces import Piece
 from evacdesk.reports.notices.route_map import LEAST_TEXT, RouteMap, Trace, trace
 from evacdesk.reports.notices.spots import Spot
-from evacdesk.reports.notices.telling import storey_name
 from evacdesk.reports.notices.wall_notices import COLUMN, SIGN, Notices
 from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.contents import PlanContents
@@ -22,7 +21,7 @@ from evacdesk.reports.plans.lettering import QUIET
 from evacdesk.reports.plans.scales import Scale, draw_bar, largest_within, scales
 from evacdesk.reports.plans.view import Box, View, outline_points
 from evacdesk.reports.sheets import Sheet
-from evacdesk.reports.svg import Svg, quoted
+from evacdesk.reports.svg import Svg
 
 # The least that ISO 23601 allows, in millimetres, and for the header as a share of the sheet's short side.
 OUTER_WALL, PARTITION, HEADER = 1.6, 0.6, 0.07
@@ -67,7 +66,7 @@ class WallPlans:
                 self._overview(spot, sheet, view, places), self._size[1] - MARGIN - self._header.bottom
             ).draw(svg)
         self._head_and_foot(svg, spot, scale)
-        return Section.sheet(f"Escape plan: {_where(spot)}", str(svg), self._size)
+        return Section.sheet(f"Escape plan: {spot.title}", str(svg), self._size)
 
     def _view(self, spot: Spot, sheet: Sheet, main: Trace | None, second: Trace | None) -> tuple[View, Scale]:
         """The whole storey if the scale allows, or else both routes, and whatever the scale, the main one."""
@@ -134,9 +133,7 @@ class WallPlans:
         symbols.put(svg, symbols.emergency_exit, (header.left + height / 2 + 1, header.middle[1]), height - 5)
         svg.text(header.left + height + 4, header.middle[1], "ESCAPE PLAN", 0.72 * height, "start", white, True)
         left = header.left + 7 * height
-        where = pieces.fitted(
-            _where(spot), (7.0, 5.5, 4.0, 3.0, LEAST_TEXT), header.right - left - 4, height - 2, white
-        )
+        where = pieces.fitted(spot.title, (7.0, 5.5, 4.0, 3.0, LEAST_TEXT), header.right - left - 4, height - 2, white)
         with svg.placed((left, header.middle[1] - where.height / 2)):
             where.draw(svg)
         if self._contents.sheets.to_scale:
@@ -147,10 +144,6 @@ class WallPlans:
         with svg.placed((MARGIN + 62, foot + 3)):
             note = f"{self._footer}. Call points and fire-fighting equipment are not shown."
             pieces.text(note, 2.6, self._frame.size[0] - 62, colour=QUIET).draw(svg)
-
-
-def _where(spot: Spot) -> str:
-    return " · ".join(filter(None, (storey_name(spot.sheet), quoted(spot.label))))
 
 
 def _doorway(door: Area, reach: float) -> Area:

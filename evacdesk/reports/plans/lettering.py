@@ -13,7 +13,7 @@ from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.closures import Closure
 from evacdesk.reports.plans.contents import PlanContents, captions
 from evacdesk.reports.plans.labels import GAPS, PADDING, Label, Labels, Line
-from evacdesk.reports.plans.view import Box, View
+from evacdesk.reports.plans.view import FINEST, Box, View
 from evacdesk.reports.sheets import RoomShape, Sheet, Tag
 from evacdesk.reports.svg import quoted, text_width, wrapped
 
@@ -201,7 +201,8 @@ def name_rooms(
     for shape, whole, clear in zip(named, wholes, clears, strict=True):
         if not whole.is_empty:
             choices, anchor = _name_labels(shape.number, shape.name, tuple(sizes), colour), view.on_paper(shape.anchor)
-            if not labels.within(clear.difference(walked) if walked.intersects(clear) else clear, anchor, choices):
+            free = clear.difference(walked, grid_size=FINEST) if walked.intersects(clear) else clear
+            if not labels.within(free, anchor, choices):
                 labels.within(
                     whole, anchor, [replace(label, opacity=0.75) for label in choices if label.size == sizes[-1]]
                 )

@@ -10,10 +10,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from evacdesk.geometry.polygons import XY, Area, Floats, rings
+from evacdesk.geometry.polygons import NOTHING, XY, Area, Floats, only_area, rings
 from evacdesk.reports.sheets import Sheet
 
 PREVAILING = 0.4  # of the rooms' edges must run one way, or square to it, for a plan to be turned
+FINEST = 0.001  # mm; on this grid, cutting one shape with another cannot fail
 STRAIGHT_ENOUGH = 0.5  # degrees
 
 
@@ -108,8 +109,11 @@ class View:
         """On paper, and cut off at the frame. What lies outside it is empty."""
         found, frame = shapely.transform(np.array(list(shapes), object), self.on_paper), shapely.box(*self.frame)
         shapely.prepare(frame)
+        is_spoilt = ~shapely.is_valid(found)  # turning can make edges cross that all but touched
+        found[is_spoilt] = shapely.make_valid(found[is_spoilt], method="structure", keep_collapsed=False)
         is_cut = ~shapely.contains_properly(frame, found)
-        found[is_cut] = shapely.intersection(shapely.make_valid(found[is_cut]), frame)
+        cut = shapely.intersection(found[is_cut], frame, grid_size=FINEST)
+        found[is_cut] = [NOTHING if area.is_empty else only_area(area) for area in cut]
         return list(found)
 
     def rings(self, shapes: Iterable[Area]) -> list[Floats]:
