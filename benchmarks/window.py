@@ -25,7 +25,7 @@ from evacdesk.model.network import Arc, Group, Network, Node
 from evacdesk.model.project import Project
 from evacdesk.storage import json_text, network_file
 from evacdesk.storage.bundled import DEMO_BUILDING
-from evacdesk.storage.files import HOME_VARIABLE
+from evacdesk.storage.home import HOME_VARIABLE
 
 _UNTIL_FIRST_PAINT = """
 import os

@@ -4,7 +4,7 @@ import warnings
 import pytest
 from hypothesis import HealthCheck, settings
 
-from evacdesk.storage.files import HOME_VARIABLE
+from evacdesk.storage.home import HOME_VARIABLE
 from tests import models
 
 # The same tests with or without a display, and no windows flashing up on a developer's screen.

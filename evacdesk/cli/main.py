@@ -6,7 +6,8 @@ from typing import NoReturn
 import click
 
 from evacdesk.cli import commands
-from evacdesk.errors import EvacdeskError, InternalError, describe_bug
+from evacdesk.errors import OUT_OF_MEMORY, EvacdeskError, InternalError, describe_bug
+from evacdesk.storage.home import log_failure
 from evacdesk.version import VERSION
 
 BUG, UNUSABLE, INTERRUPTED = 1, 2, 130
@@ -51,10 +52,14 @@ def main(arguments: list[str] | None = None) -> NoReturn:
         status = _fail(f"{error.format_message()} See evacdesk --help.", UNUSABLE)
     except click.Abort:
         status = _fail("interrupted", INTERRUPTED)
+    except InternalError as error:
+        status = _fail(f"{error}{log_failure(error)}", BUG)
     except EvacdeskError as error:
-        status = _fail(str(error), BUG if isinstance(error, InternalError) else UNUSABLE)
+        status = _fail(str(error), UNUSABLE)
+    except MemoryError:
+        status = _fail(OUT_OF_MEMORY, UNUSABLE)
     except Exception as error:
-        status = _fail(f"failed unexpectedly ({describe_bug(error)}). This is a bug: please report it.", BUG)
+        status = _fail(f"{describe_bug(error).removeprefix('evacdesk ')}{log_failure(error)}", BUG)
     sys.exit(status)
 
 

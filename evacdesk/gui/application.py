@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from evacdesk.analysis.result import Result
-from evacdesk.errors import describe_bug
+from evacdesk.gui.dialogs.failure import Failures
 from evacdesk.gui.window import MainWindow
 from evacdesk.network.case import Case
 from evacdesk.storage.bundled import RESOURCES
@@ -18,6 +18,7 @@ from evacdesk.storage.bundled import RESOURCES
 def start_application() -> QApplication:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["evacdesk"])
+    application.setDesktopFileName("evacdesk")
     application.setWindowIcon(QIcon(str(RESOURCES / "evacdesk.svg")))
     return application
 
@@ -26,9 +27,8 @@ def run(sources: tuple[Path, ...], planned: tuple[Case, tuple[Result, ...]] | No
     application = start_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
-    sys.excepthook = lambda _, error, __: window.show_error(
-        f"evacdesk failed unexpectedly ({describe_bug(error)}). Save your work, and please report this."
-    )
+    failures = Failures(window, window.document, window.files.save)
+    sys.excepthook = lambda _, error, __: failures.report(error)
     window.show()
     if planned:
         case, results = planned

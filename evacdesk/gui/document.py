@@ -26,6 +26,7 @@ from evacdesk.reports.overlay import Overlay
 from evacdesk.reports.sheets import building_sheets
 from evacdesk.reports.units import Units
 from evacdesk.storage.bundled import SAMPLES
+from evacdesk.storage.fingerprint import fingerprint
 from evacdesk.storage.project_file import save_project
 from evacdesk.workflows import background
 from evacdesk.workflows.background import Derived, Planned
@@ -68,6 +69,8 @@ class Document(QObject):
         self.result: Result | None = None
         self.replay: Replay | None = None
         self.source: Path | None = None
+        self.fingerprint = ""
+        """Of the project's file, as it was last read or written here."""
         self.shown_storey: str | None = None
         """A sheet's name, or None for all."""
         self.planner, self.is_live, self.units = DEFAULT_PLANNER, False, Units()
@@ -80,6 +83,10 @@ class Document(QObject):
     def path(self) -> Path | None:
         """Where the project is saved, if it ever was."""
         return self.source if self.source and is_project(self.source) and not self.is_sample else None
+
+    @property
+    def is_changed_on_disk(self) -> bool:
+        return self.path is not None and fingerprint(self.path) not in ("", self.fingerprint)
 
     @property
     def is_sample(self) -> bool:
@@ -117,13 +124,14 @@ class Document(QObject):
 
     def open(self, paths: list[Path], options: ImportOptions | None = None) -> None:
         self.jobs.keep_process(DERIVE, background.warm_up, is_patient=True)
-        work = partial(open_project, paths, options)
-        self.jobs.start(OPEN, f"Opening {paths[0].name}", work, lambda project: self.begin(project, paths[0]))
+        work, seen = partial(open_project, paths, options), fingerprint(paths[0]) if is_project(paths[0]) else ""
+        self.jobs.start(OPEN, f"Opening {paths[0].name}", work, partial(self.begin, source=paths[0], seen=seen))
 
-    def begin(self, project: Project, source: Path | None, is_saved: bool = True) -> None:
-        """What was open stays so until this project's routes are laid."""
+    def begin(self, project: Project, source: Path | None, is_saved: bool = True, seen: str = "") -> None:
+        """What was open stays so until this project's routes are laid. `seen` is its file's fingerprint."""
 
         def deliver(derived: Derived) -> None:
+            self.fingerprint = seen
             self._begin(project, derived, source)
             if not is_saved:
                 self.undo_stack.resetClean()
@@ -147,7 +155,7 @@ class Document(QObject):
     def save(self, path: Path) -> bool:
         if not self.write(path, partial(save_project, self.project, path)):
             return False
-        self.source = path
+        self.source, self.fingerprint = path, fingerprint(path)
         self.undo_stack.setClean()
         self.saved.emit()
         return True

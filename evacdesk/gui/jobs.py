@@ -1,17 +1,20 @@
 """Long work, done in other processes, so that the window never waits and Cancel always works."""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
-from evacdesk.errors import CancelledError, EvacdeskError, InputError, describe_bug
+from evacdesk import wording
+from evacdesk.errors import CancelledError, InputError
 from evacdesk.processes.worker import Worker, run_isolated
 from evacdesk.progress import Progress
 
 Outcome = TypeVar("Outcome")
 
+STALL_SECONDS = 120.0
 JOBS_REMEMBERED = 40  # both processes hold on to what they exchanged for this many jobs
 
 
@@ -48,9 +51,11 @@ class _Job(QThread):
         self.is_replaced = False
         self.cancel = threading.Event()
         self.outcome: Any = None
-        self.failure: str | None = None
+        self.failure: Exception | None = None
+        self.heard = time.monotonic()
 
     def __call__(self, share: float, step: str) -> None:
+        self.heard = time.monotonic()
         self.progressed.emit(share, step)
 
     def offer(self, interim: object) -> None:
@@ -66,16 +71,17 @@ class _Job(QThread):
                     self.outcome = self._resident.worker().run(self._work, self, self.cancel)
         except CancelledError:
             pass
-        except InputError as error:
-            self.failure = str(error)
         except Exception as error:
-            self.failure = f"{self.title}: {error if isinstance(error, EvacdeskError) else describe_bug(error)}"
+            self.failure = error
 
 
 class Jobs(QObject):
     progressed = Signal(float, str)
     busy_changed = Signal()
     failed = Signal(str)
+    crashed = Signal(object, str)
+    """An error that is not the input's fault, and the job's title."""
+    stalled = Signal(str)
     offered = Signal(str, object)
     """A slot, and the best outcome that its job has so far."""
 
@@ -84,6 +90,9 @@ class Jobs(QObject):
         self._residents: dict[str, _Resident] = {}
         self._wanted: dict[str, _Job] = {}
         self._alive: set[_Job] = set()
+        self._watch = QTimer(self, interval=1000)
+        self._watch.timeout.connect(self._look_for_stalls)
+        self.busy_changed.connect(lambda: (self._watch.start if self._wanted else self._watch.stop)())
 
     def keep_process(self, slot: str, warm_up: Callable[[Progress], None], is_patient: bool = False) -> None:
         """A patient slot lets a replaced job finish, so as not to lose what its process remembers."""
@@ -133,6 +142,15 @@ class Jobs(QObject):
         for resident in self._residents.values():
             resident.stop()
 
+    def _look_for_stalls(self) -> None:
+        """Only the user can tell a hang from a long solve, so the job goes on."""
+        for job in self._wanted.values():
+            if (silence := time.monotonic() - job.heard) > STALL_SECONDS:
+                since = wording.clock(round(silence))
+                self.stalled.emit(
+                    f"{job.title}: no progress for {since}. It may hang. Cancel leaves your project as it is."
+                )
+
     def _pass_offer(self, interim: object) -> None:
         if isinstance(job := self.sender(), _Job) and job.deliver:
             self.offered.emit(job.slot, interim)
@@ -147,6 +165,8 @@ class Jobs(QObject):
         del self._wanted[job.slot]
         if job.failure is None:
             job.deliver(job.outcome)
+        elif isinstance(job.failure, InputError):
+            self.failed.emit(str(job.failure))
         else:
-            self.failed.emit(job.failure)
+            self.crashed.emit(job.failure, job.title)
         self.busy_changed.emit()

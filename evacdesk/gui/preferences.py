@@ -1,20 +1,13 @@
 """What the window remembers from one run to the next."""
 
-import os
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtCore import QSettings
 
-from evacdesk.storage.files import HOME_VARIABLE
+from evacdesk.storage.home import home
 
 MOST_RECENT = 8
-
-
-def home() -> Path:
-    """The folder of the preferences and the autosaved work."""
-    standard = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    return Path(os.environ.get(HOME_VARIABLE) or Path(standard, "evacdesk"))
 
 
 class Preferences:

@@ -12,8 +12,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from evacdesk.errors import InputError
 from evacdesk.gui.document import OPEN, Document
-from evacdesk.gui.preferences import home
 from evacdesk.model.project import Project
+from evacdesk.storage.home import home
 from evacdesk.storage.project_file import SUFFIX, save_project
 from evacdesk.workflows.opening import open_project
 
@@ -27,6 +27,8 @@ class Leftover:
     saved: datetime
     source: Path | None = None
     """The file that the work was opened from, or last saved to."""
+    fingerprint: str = ""
+    """Of that file, then."""
 
     def discard(self) -> None:
         for suffix in (SUFFIX, ".name"):
@@ -41,9 +43,9 @@ def leftovers() -> list[Leftover]:
         if (lock := _lock(path)).tryLock(0):
             lock.unlock()
             with suppress(OSError):
-                source, _, name = path.with_suffix(".name").read_text("utf-8", "replace").partition("\n")
+                source, name, seen, *_ = *path.with_suffix(".name").read_text("utf-8", "replace").split("\n"), "", ""
                 saved = datetime.fromtimestamp(path.stat().st_mtime)
-                found.append(Leftover(path, Path(source).name or name, saved, Path(source) if source else None))
+                found.append(Leftover(path, Path(source).name or name, saved, Path(source) if source else None, seen))
     return sorted(found, key=lambda leftover: leftover.saved, reverse=True)
 
 
@@ -79,13 +81,15 @@ class Autosave(QObject):
 
         def begin(project: Project) -> None:
             self._recovered = (leftover, project)
-            self._document.begin(project, leftover.source, is_saved=False)
+            self._document.begin(project, leftover.source, is_saved=False, seen=leftover.fingerprint)
 
         self._document.jobs.start(OPEN, "Recovering", partial(open_project, [leftover.path], None), begin)
 
     def save(self) -> None:
         self.wait()
-        self._writer = threading.Thread(target=self._write, args=(self._document.project, self._document.source))
+        document = self._document
+        label = f"{document.source or ''}\n{' '.join(document.project.name.split())}\n{document.fingerprint}"
+        self._writer = threading.Thread(target=self._write, args=(document.project, label))
         self._writer.start()
 
     def wait(self) -> None:
@@ -106,12 +110,12 @@ class Autosave(QObject):
         elif not self.timer.isActive():
             self.timer.start()
 
-    def _write(self, project: Project, source: Path | None) -> None:
+    def _write(self, project: Project, label: str) -> None:
         try:
             self._own.path.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            self._own.path.with_suffix(".name").write_text(f"{source or ''}\n{project.name}", "utf-8", "replace")
+            self._own.path.with_suffix(".name").write_text(label, "utf-8", "replace")
             save_project(project, self._own.path)
         except (OSError, InputError) as error:
             self._failed.emit(f"Autosave failed: {error}")

@@ -7,6 +7,7 @@ from evacdesk.gui.document import Document
 from evacdesk.reports import verdict
 
 MESSAGE_MILLISECONDS = 10_000
+STALL_MILLISECONDS = 1500  # it is repeated each second for as long as it holds
 
 
 class StatusBar(QStatusBar):
@@ -26,6 +27,7 @@ class StatusBar(QStatusBar):
         self._jobs.progressed.connect(self._show_progress)
         self._jobs.busy_changed.connect(self._show_state)
         document.announced.connect(lambda text: self.showMessage(text, MESSAGE_MILLISECONDS))
+        self._jobs.stalled.connect(lambda text: self.showMessage(text, STALL_MILLISECONDS))
         document.changed.connect(self._show_measures)
         document.changed.connect(self._show_state)
         self._show_state()

@@ -1,5 +1,6 @@
 """A network with what planners and the proof work out about it, each at most once."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from evacdesk.model.network import Network
@@ -27,11 +28,18 @@ class Problem:
         """No staged plan that moves as many people is quicker."""
         if not (self.network.closes_later and plan.moves):
             return self.bound.time if plan.moves else 0.0
+        if any(group.exit for group in self.network.groups):
+            return self._unpinned.least_time(plan)
         people = sum(move.people for move in plan.moves)
         if people not in self._least_times:
             known = self.bound.time if people == sum(demand.people for demand in self.graph.demands) else 0.0
             self._least_times[people] = least_time(self.graph, people, known, max(known, plan.total_time))
         return self._least_times[people]
+
+    @cached_property
+    def _unpinned(self) -> "Problem":
+        """Where places close, a plan may set a pin aside."""
+        return Problem(replace(self.network, groups=tuple(replace(g, exit=None) for g in self.network.groups)))
 
     @cached_property
     def first_trips(self) -> list[Trip]:

@@ -6,9 +6,10 @@ import queue
 import sys
 import threading
 import time
+import traceback
 from typing import Any
 
-from evacdesk.errors import EvacdeskError, describe_bug
+from evacdesk.errors import OUT_OF_MEMORY, EvacdeskError, InputError, describe_bug
 from evacdesk.processes.channel import Receiver, Sender
 
 PROGRESS_INTERVAL = 0.05
@@ -42,8 +43,10 @@ def main() -> None:
             sender.send(("done", job(progress)))
         except EvacdeskError as error:
             sender.send(("refused", error))
+        except MemoryError:
+            sender.send(("refused", InputError(OUT_OF_MEMORY)))
         except Exception as error:
-            sender.send(("failed", describe_bug(error)))
+            sender.send(("failed", (describe_bug(error), traceback.format_exc())))
         if forgets:
             sender.forget()
         gc.collect(2 if forgets else 1)

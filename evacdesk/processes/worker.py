@@ -1,16 +1,20 @@
 """Running a job in a child process, where it can be cancelled, and can crash, without harm."""
 
+import math
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import cycle
 from typing import Any, TypeVar
 
+from evacdesk import wording
 from evacdesk.errors import CancelledError, EvacdeskError, InputError, InternalError
 from evacdesk.processes.channel import Receiver, Sender
 from evacdesk.progress import Progress, offer, silent
@@ -19,6 +23,7 @@ Outcome = TypeVar("Outcome")
 
 IN_WORKER = "EVACDESK_IN_WORKER"
 POLL_SECONDS = 0.05
+IMPORT_PATIENCE = 600.0  # seconds; the slowest step of the largest model that was tried takes under one minute
 
 
 class CrashError(EvacdeskError):
@@ -34,6 +39,7 @@ class Worker:
     def __init__(self, jobs_remembered: int = 1) -> None:
         """For that many jobs at a time, objects that cross again cost nothing, and keep their identity."""
         search_path = os.pathsep.join(folder or str(os.getcwd()) for folder in sys.path)  # noqa: PTH109
+        self._leads_group = hasattr(os, "killpg") and not os.environ.get(IN_WORKER)
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "evacdesk.processes.child"],
             stdin=subprocess.PIPE,
@@ -41,6 +47,7 @@ class Worker:
             stderr=subprocess.DEVNULL,
             env=os.environ | {IN_WORKER: "1", "PYTHONPATH": search_path},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            start_new_session=self._leads_group,
         )
         self._forgetting = cycle([*[False] * (jobs_remembered - 1), True])
         self._jobs: queue.Queue[Any] = queue.Queue()
@@ -53,12 +60,19 @@ class Worker:
         return self._child.poll() is None
 
     def run(
-        self, job: Callable[[Progress], Outcome], progress: Progress = silent, cancel: threading.Event | None = None
+        self,
+        job: Callable[[Progress], Outcome],
+        progress: Progress = silent,
+        cancel: threading.Event | None = None,
+        patience: float = math.inf,
     ) -> Outcome:
-        """`job` is pickled, so it is a module-level function or a partial of one. Its errors are raised here."""
+        """`job` is pickled, so it is a module-level function or a partial of one. Its errors are raised here.
+
+        One that reports nothing for `patience` seconds is taken to hang.
+        """
         self._jobs.put((job, next(self._forgetting)))
         try:
-            outcome: Outcome = _await_outcome(self._messages, progress, cancel or threading.Event())
+            outcome: Outcome = _await_outcome(self._messages, progress, cancel or threading.Event(), patience)
         except InputError:
             raise
         except BaseException:
@@ -67,6 +81,10 @@ class Worker:
         return outcome
 
     def stop(self) -> None:
+        """With it go any processes that it started, which could not notice while a solver holds them."""
+        if self._leads_group and self._child.returncode is None:
+            with suppress(OSError):
+                os.killpg(self._child.pid, signal.SIGKILL)
         self._child.kill()
         self._jobs.put(None)
         self._relay.join()
@@ -92,14 +110,17 @@ class Worker:
 
 
 def run_isolated(
-    job: Callable[[Progress], Outcome], progress: Progress = silent, cancel: threading.Event | None = None
+    job: Callable[[Progress], Outcome],
+    progress: Progress = silent,
+    cancel: threading.Event | None = None,
+    patience: float = math.inf,
 ) -> Outcome:
     """One job, in a process of its own."""
     if os.environ.get(IN_WORKER):
         return job(progress)
     worker = Worker()
     try:
-        return worker.run(job, progress, cancel)
+        return worker.run(job, progress, cancel, patience)
     finally:
         worker.stop()
 
@@ -118,12 +139,18 @@ def run_within(job: Callable[[Progress], Outcome], seconds: float) -> Outcome | 
         worker.stop()
 
 
-def _await_outcome(messages: "queue.Queue[tuple[str, Any]]", progress: Progress, cancel: threading.Event) -> Any:
+def _await_outcome(
+    messages: "queue.Queue[tuple[str, Any]]", progress: Progress, cancel: threading.Event, patience: float
+) -> Any:
+    heard = time.monotonic()
     while not cancel.is_set():
         try:
             kind, content = messages.get(timeout=POLL_SECONDS)
         except queue.Empty:
+            if time.monotonic() - heard > patience:
+                raise CrashError(f"it made no progress for {wording.clock(patience)}, and was stopped") from None
             continue
+        heard = time.monotonic()
         if kind == "progress":
             progress(*content)
         elif kind == "interim":
@@ -133,7 +160,9 @@ def _await_outcome(messages: "queue.Queue[tuple[str, Any]]", progress: Progress,
         elif kind == "refused":
             raise content
         elif kind == "failed":
-            raise InternalError(f"evacdesk failed unexpectedly ({content}). This is a bug: please report it.")
+            failure = InternalError(content[0])
+            failure.add_note(content[1])
+            raise failure
         else:
             raise CrashError("the process that did the work ended suddenly, perhaps for lack of memory")
     raise CancelledError("Cancelled")

@@ -9,7 +9,6 @@ from evacdesk.cli.options import FILE, INPUT, Request, common_options
 from evacdesk.storage.bundled import SAMPLES
 
 
-
 @click.command("open")
 @click.argument("sources", metavar="[INPUT]...", type=FILE, nargs=-1)
 def open_window(sources: tuple[Path, ...] = ()) -> int:
@@ -17,6 +16,17 @@ def open_window(sources: tuple[Path, ...] = ()) -> int:
     from evacdesk.gui.launch import launch
 
     return launch(sources)
+
+
+@click.command("desktop-entry")
+@click.option("--remove", is_flag=True, help="Take them away again.")
+def desktop_entry(remove: bool) -> int:
+    """Add evacdesk and the .evac type to a Linux desktop's menu."""
+    from evacdesk.storage import desktop_entry
+
+    for path in desktop_entry.remove() if remove else desktop_entry.install():
+        click.echo(f"{'Removed' if remove else 'Wrote'} {path}", err=True)
+    return 0
 
 
 @click.command("import")
@@ -132,4 +142,4 @@ def demo(sample: str, output: Path, no_window: bool, **options: Any) -> int:
     return runs.demo(Request((SAMPLES[sample].path,), **options), output, play=not no_window)
 
 
-COMMANDS = [demo, import_model, plan, compare, simulate, check, study, open_room, open_window]
+COMMANDS = [demo, import_model, plan, compare, simulate, check, study, open_room, open_window, desktop_entry]

@@ -2,21 +2,17 @@
 
 import hashlib
 import json
-import os
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-import click
-
-from evacdesk.storage.files import HOME_VARIABLE
+from evacdesk.storage.home import home
 
 
 class Journal:
     """A study that cannot write it still runs."""
 
     def __init__(self, identity: bytes) -> None:
-        folder = Path(os.environ.get(HOME_VARIABLE) or click.get_app_dir("evacdesk"), "studies")
+        folder = home() / "studies"
         self._path, self.runs = folder / f"{hashlib.sha256(identity).hexdigest()[:32]}.jsonl", dict[str, Any]()
         with suppress(OSError):
             for line in self._path.read_bytes().splitlines():
