@@ -101,6 +101,7 @@ def main() -> None:
         run("paper, smallest fleet", paper, AirliftOptions(smallest_fleet=True))
     for name, case in tightened(paper).items() if "tight" in arguments.parts else ():
         run(name, case, AirliftOptions("heuristic"))
+        run(name, case, AirliftOptions())
         run(name, case, AirliftOptions("milp", arguments.exact_seconds))
     for name, case in large().items() if "large" in arguments.parts else ():
         run(name, case, AirliftOptions())

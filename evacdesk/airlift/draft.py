@@ -23,7 +23,7 @@ class Trial(NamedTuple):
 
 
 class Draft:
-    """It serves only the first `classes` classes, and with only these `vehicles`."""
+    """It serves only the first `classes` classes, and only these `vehicles` may change their routes."""
 
     def __init__(self, problem: Problem, classes: int, vehicles: Sequence[int], start: Loaded) -> None:
         self.problem, self.vehicles, self.ends = problem, vehicles, problem.deadlines[:classes]
@@ -40,8 +40,8 @@ class Draft:
         self.free_beds, self.value = dict(problem.beds), 0
         self._values, self.waiting = [0] * len(self.demand), [sum(people) for people in self.demand]
         self.wanting = [pickup for pickup, people in enumerate(self.waiting) if people]
-        for vehicle in self.vehicles:
-            trips = [trip if problem.beds else (*trip[:2], FULL, trip[3]) for trip in pinned(start.legs[vehicle])]
+        for vehicle, legs in enumerate(start.legs):
+            trips = [trip if problem.beds else (*trip[:2], FULL, trip[3]) for trip in pinned(legs)]
             if trial := self.trial([(vehicle, trips, 0)]):
                 self.make(trial)
             if not problem.beds:

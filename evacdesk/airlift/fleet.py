@@ -2,14 +2,17 @@
 
 from evacdesk.airlift.budget import Budget
 from evacdesk.airlift.loading import Loaded
+from evacdesk.airlift.pool import Pool
 from evacdesk.airlift.stages import Stages
 
-ROUNDS = 2
+ROUNDS = 3
 
 
 def smallest_fleet(stages: Stages, best: Loaded, budget: Budget) -> tuple[Loaded, int]:
     """A schedule with as few vehicles as were found to do, and a number that no fleet can go below."""
-    classes, least = len(best.served), int(any(best.served))
+    if len(best.vehicles) <= 1:
+        return best, len(best.vehicles)
+    classes, least = len(best.served), 1
     for form in ("linear", "whole"):
         if least < len(best.vehicles) and (model := stages.model(classes, form)):
             stages.say("Bounding the fleet")
@@ -40,14 +43,15 @@ def _one_fewer(stages: Stages, best: Loaded, goal: tuple[int, ...], budget: Budg
 
 
 def _attempt(stages: Stages, vehicles: list[int], goal: tuple[int, ...], budget: Budget) -> Loaded | None:
-    search, best = stages.search(f"Trying {len(vehicles)} vehicles", vehicles), stages.nothing
+    step, best = f"Trying {len(vehicles)} vehicles", stages.nothing
+    bounding = stages.model(len(goal), "linear", vehicles)
     for classes in range(1, len(goal) + 1):
-        best = search.extended(best, classes)
+        earlier, best = best, stages.search(step, vehicles).extended(best, classes)
         if best.served[:classes] < goal[:classes]:
-            model = stages.model(len(goal), "linear", vehicles)
-            if model and model.most_served([0], goal, budget.left).most < 0:
+            if bounding and bounding.most_served([0], goal, budget.part(0.3).left).most < 0:
                 return None
-            best = stages.improved(search, best, goal[:classes], budget, ROUNDS)
+            rounds, bounding = stages.rounds(step, vehicles, goal[:classes]), None
+            best = rounds.improved(earlier, best, ROUNDS, Pool(stages.problem, classes), budget)
         if best.served[:classes] < goal[:classes]:
             return None
     return best

@@ -46,7 +46,8 @@ def load(problem: Problem, routes: Sequence[Sequence[Trip]], classes: int | None
 
 def _longest_start(problem: Problem, vehicle: int, trips: Sequence[Trip]) -> list[Leg]:
     """All of them, unless a table's missing way breaks the route."""
-    attempts = (fly(problem.crafts[vehicle], trips[:n], 0, None, problem.deadlines) for n in range(len(trips), 0, -1))
+    craft = problem.crafts[vehicle]
+    attempts = (fly(craft, trips[:n], 0, None, problem.deadlines, is_pinned=True) for n in range(len(trips), 0, -1))
     return next((legs for legs in attempts if legs is not None), [])
 
 

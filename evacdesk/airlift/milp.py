@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from evacdesk.airlift.loading import Loaded, load
+from evacdesk.airlift.people_rows import add_people
 from evacdesk.airlift.problem import Craft, Problem
 from evacdesk.airlift.program import Found, Program
 from evacdesk.airlift.reach import Reach
@@ -65,7 +66,10 @@ class Model:
                 if (pickup := arc.tail.place) in self._problem.pickups:
                     people = sum(self._problem.demand[pickup][arc.tail.window : self._classes])
                     seats[pickup, arc.head.place, arc.tail.window].append((count, min(craft.seats, people)))
-        served = self._add_people(seats)
+        beds, sites = self._problem.beds, self._problem.sites
+        if self._joins_sites:
+            beds = {sites.start: sum(beds.values())} if len(beds) == len(sites) else {}
+        served = add_people(self._program, self._problem, self._classes, seats, beds)
         for variable, people in zip(served, least, strict=False):
             self._program.require([(variable, 1)], least=people)
         return served
@@ -126,29 +130,3 @@ class Model:
                 tokens[arc.tail].append((carried, -1))
         for terms in tokens.values():
             program.require(terms, least=0)
-
-    def _add_people(self, seats: _Rows) -> list[int]:
-        """Eq. 8 to 11, and beds: seats that are in time for one class serve the later ones too."""
-        problem, program = self._problem, self._program
-        from_pickup: _Rows = defaultdict(list)
-        to_site: _Rows = defaultdict(list)
-        for (pickup, site, window), terms in seats.items():
-            if problem.beds:
-                carried = program.variable()
-                program.require([*terms, (carried, -1)], least=0)
-                terms = [(carried, 1)]
-                to_site[site] += terms
-            for later in range(window, self._classes):
-                from_pickup[pickup, later] += terms
-        beds = problem.beds
-        if self._joins_sites:
-            beds = {problem.sites.start: sum(beds.values())} if len(beds) == len(problem.sites) else {}
-        for site, number in beds.items():
-            program.require(to_site[site], most=number)
-        taken = [[program.variable(number) for number in people[: self._classes]] for people in problem.demand]
-        served = [program.variable(is_whole=True) for _ in range(self._classes)]
-        for urgency, total in enumerate(served):
-            program.require([*((own[urgency], 1) for own in taken), (total, -1)], least=0)
-            for pickup, own in enumerate(taken):
-                program.require([*from_pickup[pickup, urgency], *((v, -1) for v in own[: urgency + 1])], least=0)
-        return served

@@ -1,5 +1,6 @@
 """The random changes that the search tries."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable
 from operator import itemgetter
@@ -10,6 +11,7 @@ from evacdesk.airlift.trips import ANY, FULL, Trip
 
 CONTENDERS = 4  # of so many random choices the nearest is taken, which keeps changes local on a large map
 LATE_SHARE = 0.6  # of the changes are aimed at the last class's trips, where there is most to gain
+PINNING_SHARE = 0.05  # a chosen care site is seldom needed, and gets in the way of later changes
 _TIME = itemgetter(4)
 
 Move = Callable[[int, list[Trip], int], list[Change]]
@@ -54,17 +56,26 @@ class Moves:
     def _vehicle(self) -> int:
         return self._draft.vehicles[self._below(len(self._draft.vehicles))]
 
-    def _pickup_near(self, vehicle: int, position: int) -> int:
-        """Mostly one at which people are left."""
-        draft, craft = self._draft, self._crafts[vehicle]
-        pickups = draft.wanting if draft.wanting and self._random() < 0.8 else self._peopled
-        row = craft.ways.rows[draft.legs[vehicle][position - 1][1] if position else craft.base]
-        drawn = [pickups[self._below(len(pickups))] for _ in range(1 + self._below(CONTENDERS))]
-        return min(drawn, key=row.__getitem__)
+    def _pickup_near(self, vehicle: int, position: int, following: int) -> int:
+        """For a trip between these two positions. Mostly one with many people left, and little out of the way."""
+        draft, craft, random = self._draft, self._crafts[vehicle], self._random
+        legs, rows, via, waiting = draft.legs[vehicle], craft.ways.rows, craft.ways.via, draft.waiting
+        pickups = draft.wanting if draft.wanting and random() < 0.85 else self._peopled
+        row, goal = rows[legs[position - 1][1] if position else craft.base], -1
+        if following < len(legs):
+            goal = craft.base if legs[following][6] else legs[following][0]
+        best, least = pickups[0], math.inf
+        for _ in range(1 + int(random() * 2 * CONTENDERS)):
+            pickup = pickups[int(random() * len(pickups))]
+            site = via[pickup][goal] if goal >= 0 else craft.ways.nearest[pickup][0]
+            way = row[pickup] + rows[pickup][site] + (rows[site][goal] if goal >= 0 else 0.0)
+            if (a_head := way / min(craft.seats, waiting[pickup] or craft.seats)) < least:
+                best, least = pickup, a_head
+        return best
 
     def _partner(self, vehicle: int, position: int) -> tuple[int, int]:
         """A trip of another vehicle nearby, and mostly at about the same time. The position is -1 for none."""
-        legs, best = self._draft.legs, (float("inf"), vehicle, -1)
+        legs, best = self._draft.legs, (math.inf, vehicle, -1)
         pickup, time = legs[vehicle][position][0], legs[vehicle][position][4]
         row, is_timely = self._crafts[vehicle].ways.rows[legs[vehicle][position][1]], self._random() < 0.6
         for _ in range(1 + self._below(2 * CONTENDERS)):
@@ -90,19 +101,19 @@ class Moves:
 
     def _insert(self, vehicle: int, trips: list[Trip], at: int) -> list[Change]:
         at += bool(trips) and self._random() < 0.5
-        return [(vehicle, [*trips[:at], self._new_trip(vehicle, self._pickup_near(vehicle, at)), *trips[at:]], at)]
+        return [(vehicle, [*trips[:at], self._new_trip(vehicle, self._pickup_near(vehicle, at, at)), *trips[at:]], at)]
 
     def _remove(self, vehicle: int, trips: list[Trip], at: int) -> list[Change]:
         return [(vehicle, trips[:at] + trips[at + 1 :], at)]
 
     def _replace(self, vehicle: int, trips: list[Trip], at: int) -> list[Change]:
-        trip = self._new_trip(vehicle, self._pickup_near(vehicle, at), at, trips[at][3])
+        trip = self._new_trip(vehicle, self._pickup_near(vehicle, at, at + 1), at, trips[at][3])
         return [(vehicle, [*trips[:at], trip, *trips[at + 1 :]], at)] if trip != trips[at] else []
 
     def _substitute(self, vehicle: int, trips: list[Trip], at: int) -> list[Change]:
         """One trip goes, and another comes elsewhere in the route."""
         to = self._below(len(trips) + 1)
-        trip, rest = self._new_trip(vehicle, self._pickup_near(vehicle, to), at), trips[:at] + trips[at + 1 :]
+        trip, rest = self._new_trip(vehicle, self._pickup_near(vehicle, to, to), at), trips[:at] + trips[at + 1 :]
         to -= to > at
         return [(vehicle, [*rest[:to], trip, *rest[to:]], min(at, to))]
 
@@ -157,7 +168,7 @@ class Moves:
 
     def _refuel(self, vehicle: int, trips: list[Trip], at: int) -> list[Change]:
         """Refuel here and not at the next or last chosen place, or stop doing so."""
-        changed = [*trips[:at], (*trips[at][:3], not trips[at][3]), *trips[at + 1 :]]
+        changed = [*trips[:at], (*trips[at][:3], at > 0 and not trips[at][3]), *trips[at + 1 :]]
         near = range(max(0, at - 3), min(at + 4, len(trips)))
         for index in near:
             if index != at:
@@ -168,6 +179,8 @@ class Moves:
         pickup, site, _, refuels = trips[at]
         trip = self._new_trip(vehicle, pickup, at, refuels)
         if site == ANY:
+            if self._random() > PINNING_SHARE:
+                return []
             sites = self._crafts[vehicle].ways.nearest[pickup][:CONTENDERS]
             trip = (pickup, sites[self._below(len(sites))], FULL, refuels)
         return [(vehicle, [*trips[:at], trip, *trips[at + 1 :]], at)]

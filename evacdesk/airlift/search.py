@@ -10,19 +10,23 @@ from evacdesk.airlift.budget import Budget
 from evacdesk.airlift.draft import Draft, Trial
 from evacdesk.airlift.loading import Loaded, load
 from evacdesk.airlift.moves import Moves
+from evacdesk.airlift.pool import Pool
 from evacdesk.airlift.problem import Problem
 from evacdesk.airlift.trips import Leg, pinned
 from evacdesk.collection import collection_paused
 
 BATCH = 250  # moves between two looks at the clock
 BATCHES_BETWEEN_LOADINGS = 12
-HEAT, COOLING = 0.15, 0.04  # the first temperature, in mean loads, and the share of it that is left at the end
-TIME_PRICE, TIME_PRICE_LEFT = 0.5, 0.15  # what a trip's time costs at first, in its seats, and the share left
+LAST_HEAT = 0.015  # temperatures are in mean loads
+TIME_PRICE, TIME_PRICE_LEFT = 0.2, 0.3  # what a trip's time costs at first, in its seats, and the share left
 HASTE_HEAT, HASTE_COOLING = 0.3, 0.02  # in what it costs to hold up one mean load by one mean trip
+POOLING_FROM = 0.55  # of the way through, when routes begin to be worth keeping
 _TIME = itemgetter(4)
 
 
 class Search:
+    """It changes only the routes of `vehicles`."""
+
     def __init__(self, problem: Problem, vehicles: Sequence[int], rng: Random, tick: Callable[[], None]) -> None:
         self._problem, self._vehicles, self._rng, self._tick = problem, vehicles, rng, tick
 
@@ -32,7 +36,7 @@ class Search:
         greedy.extend(draft)
         return max(self._loaded(draft.legs, classes), start, key=lambda loaded: loaded.served)
 
-    def fuller(self, start: Loaded, goal: Sequence[int], moves: int, budget: Budget) -> Loaded:
+    def fuller(self, start: Loaded, goal: Sequence[int], moves: int, budget: Budget, pool: Pool, heat: float) -> Loaded:
         """Serve more of the classes that `goal` counts, and stop on reaching it.
 
         Finishing early is rewarded too, less and less, since time saved is worth nothing until a whole trip fits.
@@ -42,10 +46,11 @@ class Search:
         enough, best, best_legs = draft.value_of(goal), draft.value, draft.legs[:]
         draw, (mean_load, mean_time) = Moves(draft, self._rng, aims_late=True).draw, _means(start)
         for batch, done in enumerate(self._batches(moves, budget), 1):
-            heat, price = HEAT * mean_load * COOLING**done, TIME_PRICE * TIME_PRICE_LEFT**done / mean_time
+            temperature = mean_load * heat * (LAST_HEAT / heat) ** done
+            price = TIME_PRICE * TIME_PRICE_LEFT**done / mean_time
             for _ in range(BATCH):
                 trial = (changes := draw()) and draft.trial(changes)
-                if trial and trial.gain - price * trial.delay >= heat * math.log(1 - random()):
+                if trial and trial.gain - price * trial.delay >= temperature * math.log(1 - random()):
                     draft.make(trial)
                     if draft.value > best:
                         best, best_legs = draft.value, draft.legs[:]
@@ -53,6 +58,8 @@ class Search:
                 draft.reset(self._loaded(draft.legs, classes))  # it frees the beds that empty seats hold
                 if draft.value > best:
                     best, best_legs = draft.value, draft.legs[:]
+            for vehicle in self._vehicles if done > POOLING_FROM else ():
+                pool.add(self._problem.crafts[vehicle], draft.legs[vehicle])
             if best >= enough:
                 break
         found = (self.extended(self._loaded(legs, classes), classes) for legs in (draft.legs, best_legs))
@@ -69,11 +76,11 @@ class Search:
         )
         best, best_legs = (draft.value, -waits.total), draft.legs[:]
         for done in self._batches(moves, budget):
-            heat = HASTE_HEAT * mean_load * mean_time / draft.ends[classes // 2] * HASTE_COOLING**done
+            temperature = HASTE_HEAT * mean_load * mean_time / draft.ends[classes // 2] * HASTE_COOLING**done
             for _ in range(BATCH):
                 if not (trial := (changes := draw()) and draft.trial(changes)) or trial.gain < 0:
                     continue
-                if waits.price(trial) <= -heat * math.log(1 - random()) or trial.gain:
+                if waits.price(trial) <= -temperature * math.log(1 - random()) or trial.gain:
                     waits.keep()
                     draft.make(trial)
                     if (draft.value, -waits.total) > best:
@@ -93,8 +100,7 @@ class Search:
         return Draft(self._problem, classes, self._vehicles, start)
 
     def _loaded(self, legs: list[list[Leg]], classes: int) -> Loaded:
-        routes = [pinned(own) if vehicle in self._vehicles else [] for vehicle, own in enumerate(legs)]
-        return load(self._problem, routes, classes)
+        return load(self._problem, [pinned(own) for own in legs], classes)
 
 
 def _means(loaded: Loaded) -> tuple[float, float]:

@@ -16,7 +16,7 @@ from evacdesk.model.airlift import Airlift
 from evacdesk.model.airlift_options import AirliftOptions
 from evacdesk.progress import Progress, portion, silent
 
-SERVING_SHARE = 0.86  # of the time limit; the rest is for the total's bound and for delivering earlier
+SERVING_SHARE = 0.88  # of the time limit; the rest is for the total's bound and for delivering earlier
 
 
 def solve(case: Airlift, options: AirliftOptions | None = None, progress: Progress = silent) -> Solution:

@@ -4,18 +4,23 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from evacdesk.airlift.budget import Budget
+from evacdesk.airlift.columns import Columns
+from evacdesk.airlift.enumeration import all_routes
 from evacdesk.airlift.loading import Loaded, load
 from evacdesk.airlift.milp import Form, Model
+from evacdesk.airlift.pool import Pool
 from evacdesk.airlift.problem import Problem
 from evacdesk.airlift.reach import Reach
+from evacdesk.airlift.rounds import HEATS, Rounds
 from evacdesk.airlift.search import Search
+from evacdesk.airlift.trips import fly, pinned
 from evacdesk.model.airlift_options import AirliftOptions
 
 LARGEST = {"linear": 150_000, "whole": 4_000, "exact": 60_000}  # arcs; beyond it HiGHS overruns its time limit
 LARGEST_EXACT_UNASKED = 2_500  # beyond it, the search makes better use of the time
-MOVES_A_TRIP, HASTE_MOVES_A_TRIP = 1_000, 400
-LARGE = 100  # trips, from which one long annealing does better than several short ones
-ROUNDS = 6
+LATER_WEIGHT = 0.3  # the time for a less urgent class, against that for the one in hand
+HASTE_MOVES_A_TRIP = 500
+GENERATED_ROUTES, NEAR = 200, 1.02  # they are of use only where their bound is near the best one
 
 
 class Stages:
@@ -30,6 +35,9 @@ class Stages:
 
     def search(self, step: str, vehicles: Sequence[int] | None = None) -> Search:
         return Search(self.problem, self.vehicles if vehicles is None else vehicles, self._rng, lambda: self.say(step))
+
+    def rounds(self, step: str, vehicles: Sequence[int], goal: Sequence[int]) -> Rounds:
+        return Rounds(self.problem, vehicles, goal, self._rng, lambda: self.say(step))
 
     def model(self, classes: int, form: Form, vehicles: Sequence[int] | None = None) -> Model | None:
         """None where it is too large, or the method has no use for it."""
@@ -48,38 +56,49 @@ class Stages:
         short = [got < most for got, most in zip(first.served, self.ceilings, strict=True)]
         best = self.nothing
         for urgency in range(count):
-            start = firsts[urgency] if best is self.nothing or best is firsts[urgency - 1] else None
-            start = start or max(search.extended(best, urgency + 1), firsts[urgency], key=lambda one: one.served)
-            best = self._stage(start, urgency, budget.part(1 / (1 + 0.6 * sum(short[urgency + 1 :]))))
+            start = firsts[urgency]
+            if urgency and best is not firsts[urgency - 1]:
+                start = max(search.extended(best, urgency + 1), start, key=lambda loaded: loaded.served)
+            best = self._stage(best, start, urgency, budget.part(1 / (1 + LATER_WEIGHT * sum(short[urgency + 1 :]))))
         return best
 
-    def _stage(self, best: Loaded, urgency: int, budget: Budget) -> Loaded:
-        problem, name = self.problem, self.problem.classes[urgency].id
+    def _stage(self, earlier: Loaded, best: Loaded, urgency: int, budget: Budget) -> Loaded:
+        problem, method, name = self.problem, self.options.method, self.problem.classes[urgency].id
         if len(problem.beds) == len(problem.sites):
-            free = sum(problem.beds.values()) - sum(best.served[:urgency])
-            self.ceilings[urgency] = min(self.ceilings[urgency], free)
+            self._lower(urgency, sum(problem.beds.values()) - sum(best.served[:urgency]))
         if self._is_proven(best, urgency):
             return best
         self.say(f"Bounding {name}")
-        self._tighten(best, urgency, self.model(urgency + 1, "linear"), budget.part(0.4))
+        self._tighten(best, urgency, self.model(urgency + 1, "linear"), budget.part(0.3))
         exact, whole = self.model(urgency + 1, "exact"), self.model(urgency + 1, "whole")
-        if self.options.method == "milp" and not exact:
+        if method == "milp" and not exact:
             self.notes.append(f"The MILP is too large for class {name}, so the heuristic's schedule stands.")
-        is_exact_first = bool(exact) and self.options.method == "milp"
-        searching = budget.part(0.1 if is_exact_first else 0.5 if exact else 0.85 if whole else 1.0)
-        goal = (*best.served[:urgency], self.ceilings[urgency])
-        best = self.improved(self.search(f"Serving {name}"), best, goal, searching, 1 if is_exact_first else ROUNDS)
+        every = all_routes(problem, urgency + 1, self.vehicles) if method == "auto" else None
+        is_solver_first = every is not None or (exact is not None and method == "milp")
+        searching = budget.part(0.2 if is_solver_first else 0.6 if exact else 0.85 if whole else 1.0)
+        pool = Pool(problem, urgency + 1)
+        if not urgency and not self._is_proven(best, urgency):
+            self._bound_by_routes(best, pool, searching.part(0.12))
+        rounds = self.rounds(f"Serving {name}", self.vehicles, (*best.served[:urgency], self.ceilings[urgency]))
+        best = rounds.improved(earlier, best, 2 if is_solver_first else len(HEATS), pool, searching)
         self.say(f"Proving the best for {name}")
-        best = self._tighten(best, urgency, whole, budget.part(0.2 if exact else 1.0))
+        if every is not None and not self._is_proven(best, urgency):
+            best, most = every.recombined(best, self.vehicles, budget.part(0.7).left)
+            self._lower(urgency, most)
+        best = self._tighten(best, urgency, whole, budget.part(0.35 if exact else 1.0))
         return self._tighten(best, urgency, exact, budget, must_gain=True)
 
-    def improved(self, search: Search, best: Loaded, goal: Sequence[int], budget: Budget, rounds: int) -> Loaded:
-        trips = max(1, sum(map(len, best.legs)))
-        moves = MOVES_A_TRIP * trips * (rounds if trips >= LARGE else 1)
-        for _ in range(1 if trips >= LARGE else rounds):
-            if budget.left and best.served[: len(goal)] < tuple(goal):
-                best = search.fuller(best, goal, moves, budget.part(1.0))
-        return best
+    def _bound_by_routes(self, best: Loaded, pool: Pool, budget: Budget) -> None:
+        """The routes that it comes across go into the pool."""
+        problem = self.problem
+        known = [(craft, pinned(legs)) for craft, legs in zip(problem.crafts, best.legs, strict=True)]
+        found = Columns(problem, self.vehicles).generate(known, best.served[0], budget)
+        self._lower(0, found.most)
+        for craft, trips in found.routes[:GENERATED_ROUTES] if found.most <= self.ceilings[0] * NEAR else ():
+            pool.add(craft, fly(craft, trips, 0, None, problem.deadlines[:1]) or [])
+
+    def _lower(self, urgency: int, most: float) -> None:
+        self.ceilings[urgency] = int(min(self.ceilings[urgency], most))
 
     def earliest(self, best: Loaded, vehicles: Sequence[int], budget: Budget) -> Loaded:
         moves = HASTE_MOVES_A_TRIP * sum(map(len, best.legs))
@@ -111,5 +130,5 @@ class Stages:
         got = best.served[urgency]
         found = model.most_served([urgency], (*best.served[:urgency], (got + 1) * must_gain), budget.left)
         if must_gain or found.most >= got:
-            self.ceilings[urgency] = int(min(self.ceilings[urgency], max(found.most, got)))
+            self._lower(urgency, max(found.most, got))
         return max(best, model.schedule(found) or best, key=lambda loaded: loaded.served)

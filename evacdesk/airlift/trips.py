@@ -28,11 +28,13 @@ class Flown(NamedTuple):
     """Whether it comes by way of the base."""
 
 
-def fly(craft: Craft, trips: Sequence[Trip], start: int, before: Leg | None, ends: Sequence[float]) -> list[Leg] | None:
+def fly(
+    craft: Craft, trips: Sequence[Trip], start: int, before: Leg | None, ends: Sequence[float], is_pinned: bool = False
+) -> list[Leg] | None:
     """The trips from `start`, up to the first that misses the last of the deadlines `ends`. None if fuel runs out.
 
     A vehicle refuels when it must. ANY is the care site that is least out of the way to the next stop, or the
-    nearest where only that meets a deadline.
+    nearest where only that meets a deadline. Trips that are `pinned` need not keep the base within reach at every stop.
     """
     rows, via, nearest, pace, base = craft.ways.rows, craft.ways.via, craft.ways.nearest, craft.pace, craft.base
     homeward, endurance, ground, seats = craft.homeward, craft.endurance, craft.ground_fuel, craft.seats
@@ -43,7 +45,7 @@ def fly(craft: Craft, trips: Sequence[Trip], start: int, before: Leg | None, end
     for index in range(start, last + 1):
         pickup, site, most, refuels = trips[index]
         onwards, approach = rows[pickup], rows[at][pickup] * pace
-        back = homeward[pickup] if site == ANY else (onwards[site] + rows[site][base]) * pace
+        back = homeward[pickup] if site == ANY else 0.0 if is_pinned else (onwards[site] + rows[site][base]) * pace
         if at == base:
             refuels = False
         elif refuels or fuel + approach + ground + back > endurance:

@@ -28,7 +28,7 @@ from evacdesk.reports.airlift_lists import TITLES, Field, fields_of, list_table
 from evacdesk.reports.document import Table
 
 Trigger, Selecting = QAbstractItemView.EditTrigger, QItemSelectionModel.SelectionFlag
-SAMPLED_ROWS = 50
+SAMPLED_ROWS, PADDING = 50, 3
 
 
 class ResultTable(QTableView):
@@ -72,6 +72,8 @@ class ResultTable(QTableView):
 
     def _fit_columns(self) -> None:
         self.resizeColumnsToContents()
+        for number in range(self.rows.columnCount()):
+            self.setColumnWidth(number, self.columnWidth(number) + PADDING)
         spare = max(0, self.viewport().width() - self.horizontalHeader().length())
         for number, column in enumerate(self.rows.table.columns):
             if column.wide:

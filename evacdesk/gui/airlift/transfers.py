@@ -1,5 +1,6 @@
 """The tab's files: cases and tables in, cases and schedules out."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
@@ -8,6 +9,7 @@ from evacdesk.errors import InputError
 from evacdesk.gui.airlift.session import Session
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.dialogs.message import show_message
+from evacdesk.gui.document import OPEN
 from evacdesk.gui.importing import TABLES
 from evacdesk.model.source import ImportOptions
 from evacdesk.reports.airlift_lists import TITLES
@@ -30,10 +32,9 @@ class Transfers:
     def add_table(self, part: str) -> None:
         title = TITLES[part].lower()
         if path := self._ask(f"Import {title}", f"Tables (*{' *'.join(TABLES)})"):
-            try:
-                self._adopt(f"import of {title}", airlift.with_table(self._session.case, part, path, ImportOptions()))
-            except InputError as error:
-                self._session.document.failed.emit(str(error))
+            work = partial(airlift.with_table, self._session.case, part, path, ImportOptions())
+            adopt = partial(self._adopt, f"import of {title}")
+            self._session.document.jobs.start(OPEN, f"Reading {path.name}", work, adopt)
 
     def export_case(self) -> None:
         if path := self._files.target("Export the case", "Cases", ".json", airlift_file.SUFFIX.removesuffix(".json")):
@@ -49,7 +50,8 @@ class Transfers:
         return Path(name) if name else None
 
     def _adopt(self, text: str, read: airlift_file.CaseFile) -> None:
-        self._session.apply(text, lambda _: read.case)
+        if not self._session.edit(text, lambda _: read.case):
+            return
         self._session.replaced.emit()
         if read.remarks:
             show_message(self._parent, QMessageBox.Icon.Warning, "Check the import", "\n\n".join(read.remarks))

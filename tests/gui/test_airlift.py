@@ -1,0 +1,75 @@
+from dataclasses import replace
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication
+
+from evacdesk.editing.walls import add_assembly_point
+from evacdesk.gui.airlift.map_painter import SHEET
+from evacdesk.workflows.airlift import open_case
+from tests.gui.conftest import LEFT, NO_KEYS
+
+
+def type_cell(desk, tab, part, column, text):
+    table = tab.lists.tables[part]
+    tab.lists.tabs.setCurrentWidget(table)
+    table.setFocus()
+    table.setCurrentIndex(table.rows.index(0, column))
+    desk.write(text)
+    QApplication.processEvents()
+
+
+def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_path):
+    desk, window = empty_desk, empty_desk.window
+    desk.trigger("airlift")
+    tab = window.workspaces.airlift
+    session = tab.session
+    assert tab.isVisible()
+    assert not any(dock.isVisible() for dock in window.docks.all.values())
+    for part, x in (("pickups", 200), ("care_sites", 260), ("bases", 320)):
+        tab.bar.by_key[part].trigger()
+        desk.qtbot.mouseClick(tab.view, LEFT, NO_KEYS, QPoint(x, 100))
+    desk.press("Esc")
+    tab.lists.tabs.setCurrentWidget(tab.lists.tables["vehicles"])
+    tab.lists.buttons["add"].click()
+    type_cell(desk, tab, "pickups", 4, "x")
+    assert "is not a number" in tab.headline.text()
+    type_cell(desk, tab, "pickups", 4, "15")
+    desk.press("F5", "F5")
+    assert not session.is_solving, "the second cancels"
+    desk.press("F5")
+    desk.wait()
+    assert tab.headline.text().startswith("Everyone (15 people) is delivered in time")
+    session.clock.seek(session.solution.schedule.deliveries[0].time)
+    assert "12 of 15 delivered" in tab.playback.readout.text()
+    assert list(tab.timeline.rows) == ["V1"]
+    assert not tab.grab().isNull()
+
+    solution, spot = session.solution, tab.view.viewport.point(SHEET, session.case.pickups[0].point).toPoint()
+    desk.drag_pixels(tab.view, spot, spot + QPoint(0, 40))
+    assert (window.airlift_solution, tab.headline.text()) == (None, "The schedule is out of date.")
+    desk.press("Del")
+    assert not session.case.pickups
+    desk.press("Ctrl+Z", "Ctrl+Z")
+    assert window.airlift_solution is solution
+    desk.trigger("save", tmp_path / "case.evac")
+    assert open_case(tmp_path / "case.evac").case == solution.case
+
+
+def test_pickups_come_from_the_plan_and_the_building_is_left_as_it_was(desk):
+    window, document = desk.window, desk.document
+    document.edit("point", lambda project, _: add_assembly_point(project, project.building.storeys[0].id, (-30, -30)))
+    desk.wait()
+    people, before = desk.plan().network.people, document.project
+    shown = [dock for dock in window.docks.all.values() if dock.isVisible()]
+    desk.trigger("airlift")
+    tab = window.workspaces.airlift
+    desk.press("Del", "R")
+    tab.lists.buttons["casualties"].click()
+    desk.confirm()
+    assert [(one.id, sum(one.people.values())) for one in tab.session.case.pickups] == [("AP1", -(-people // 10))]
+    assert replace(document.project, airlift=None) == before
+    assert document.result
+    assert tab.isVisible()
+    desk.trigger("fit")
+    assert not tab.isVisible()
+    assert [dock for dock in window.docks.all.values() if dock.isVisible()] == shown
