@@ -93,7 +93,7 @@
   if report.logo != none {
     align(right, image(bytes(report.logo.png), format: "png", width: report.logo.width * 1mm, alt: "Logo"))
   }
-  v(8mm)
+  v(if report.has_long_contents { 50mm } else { 8mm })
   block(below: 8mm, text(size: 22pt, fill: accent, strong(report.title)))
   grid(
     columns: (1fr, 1fr),
@@ -101,7 +101,7 @@
     inset: 2.6mm,
     ..report.facts.map(((caption, entry)) => stack(spacing: 2.2mm, small(caption), text(size: 10pt, entry + "\u{a0}"))),
   )
-  v(4mm)
+  if report.has_long_contents { pagebreak() } else { v(4mm) }
   show outline.entry: set block(above: 0.95em)
   outline(title: "Contents")
   if report.remark != "" { block(above: 1.6em, small(report.remark)) }

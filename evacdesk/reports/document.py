@@ -13,6 +13,7 @@ Size = tuple[float, float]
 
 PAPER_SIZES: dict[Paper, Size] = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 16.0, 16.0, 18.0
+MOST_ON_FRONT_PAGE = 21  # entries of the contents
 HEADING_AND_CAPTION = 24.0  # mm for a section's heading and three lines of caption
 
 
@@ -67,6 +68,12 @@ class Table:
 
     def titled(self, title: str, note: str = "") -> "Table":
         return replace(self, title=title, note=note)
+
+    def without(self, *titles: str) -> "Table":
+        """Less the columns of those titles, and any that is blank throughout."""
+        kept = [i for i, c in enumerate(self.columns) if c.title not in titles and any(r[i] != "" for r in self.rows)]
+        rows = tuple(tuple(row[i] for i in kept) for row in self.rows)
+        return replace(self, columns=tuple(self.columns[i] for i in kept), rows=rows)
 
     def shown(self) -> list[list[str]]:
         return [[column.show(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
@@ -129,6 +136,10 @@ class Section:
     ends_page: bool = False
     """Whether the next section starts on a new page."""
 
+    @property
+    def plays(self) -> bool:
+        return any(isinstance(block, Animation) for block in self.blocks)
+
     @staticmethod
     def sheet(title: str, svg: str, size: Size) -> "Section":
         return Section(title, (Figure(svg, title),), own_page=True, sheet_size=size)
@@ -164,8 +175,13 @@ class Report:
         return " · ".join(filter(None, (self.title, self.subtitle)))
 
     @property
+    def has_long_contents(self) -> bool:
+        """Too long to share a page with the title block."""
+        return len(self.on_paper) > MOST_ON_FRONT_PAGE
+
+    @property
     def on_paper(self) -> list[Section]:
-        printed = [s for s in self.sections if not any(isinstance(block, Animation) for block in s.blocks)]
+        printed = [section for section in self.sections if not section.plays]
         later = [replace(s, own_page=s.own_page or before.ends_page) for before, s in pairwise(printed)]
         return printed[:1] + later
 

@@ -115,7 +115,7 @@ def stairs(case: Case, simulation: Simulation) -> list[tuple[str, Clearance]]:
 def stair_name(case: Case, run: list[Way]) -> str:
     """After its lowest flight."""
     ends_outside = case.network.node_by_id[run[0][1]].kind == "exit"
-    return place_name(case, run[0] if case.building else run[0][:1] if ends_outside else run[0][1:], "stair")
+    return place_name(case, run[0][::-1] if case.building else run[0][:1] if ends_outside else run[0][1:], "stair")
 
 
 def as_dict(case: Case, simulation: Simulation) -> dict[str, Any]:

@@ -9,6 +9,11 @@ const TITLE_HEIGHT = 22, INSET = 14; // pixels
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 
+function trace(pen, lines, place) {
+  pen.beginPath();
+  for (const line of lines) line.forEach((point, i) => pen[i ? "lineTo" : "moveTo"](...place(point)));
+}
+
 /** A way's straight pieces, each with the share of the way that lies before it, and its own. */
 function piecesOf(halves) {
   const pieces = halves.flatMap(([storey, line]) =>
@@ -71,7 +76,7 @@ class Stage {
 
   layOut(storeys) {
     const [left, bottom, right, top] = this.film.bounds;
-    const width = Math.max(this.canvas.clientWidth, 200), room = Math.max(0.75 * innerHeight, 420);
+    const width = Math.max(this.canvas.clientWidth, 200), room = clamp(0.75 * innerHeight, 420, 900);
     const grids = storeys.map((_, i) => {
       const across = i + 1, down = Math.ceil(storeys.length / across);
       const tallest = Math.max(room / down, 140) - TITLE_HEIGHT - 2 * INSET;
@@ -105,18 +110,14 @@ class Stage {
   }
 
   drawStorey(pen, storey, place) {
-    const trace = (lines) => {
-      pen.beginPath();
-      for (const line of lines) line.forEach((point, i) => pen[i ? "lineTo" : "moveTo"](...place(point)));
-    };
     Object.assign(pen, { strokeStyle: "#9aa5b1", lineWidth: 0.5 });
     for (const [colour, rings] of storey.areas) {
-      trace(rings);
+      trace(pen, rings, place);
       pen.fillStyle = colour;
       pen.fill("evenodd");
       pen.stroke();
     }
-    trace(storey.lines);
+    trace(pen, storey.lines, place);
     pen.stroke();
     Object.assign(pen, { font: "10px sans-serif", fillStyle: this.film.colours.ink });
     for (const [name, point, width] of storey.rooms) {
@@ -135,11 +136,25 @@ class Stage {
     }
   }
 
+  drawHazards(pen, time) {
+    pen.globalAlpha = 0.4;
+    for (const [number, place] of this.places) {
+      for (const isSmoke of [true, false]) {
+        const marks = this.film.storeys[number].hazards.filter(([since, kind]) => since <= time && kind === isSmoke);
+        trace(pen, marks.flatMap(([, , rings]) => rings), place);
+        pen.fillStyle = this.film.colours[isSmoke ? "ink" : "alert"];
+        pen.fill();
+      }
+    }
+    pen.globalAlpha = 1;
+  }
+
   draw(timetable, time) {
     const pen = this.pen(this.canvas);
     const size = [this.canvas.width / devicePixelRatio, this.canvas.height / devicePixelRatio];
     pen.clearRect(0, 0, ...size);
     pen.drawImage(this.backdrop, 0, 0, ...size);
+    this.drawHazards(pen, time);
     pen.lineWidth = clamp(0.6 * this.scale, 2.5, 7);
     for (const move of timetable.moves) {
       const { storey, from } = timetable.ways[move.ways[0]][0], waiting = timetable.waiting(move, time);
@@ -152,9 +167,7 @@ class Stage {
     for (const { storey, from, to, colour } of timetable.barsAt(time)) {
       const place = this.places.get(storey);
       if (!place) continue;
-      pen.beginPath();
-      pen.moveTo(...place(from));
-      pen.lineTo(...place(to));
+      trace(pen, [[from, to]], place);
       pen.strokeStyle = colour;
       pen.stroke();
     }

@@ -22,11 +22,13 @@ CAPTION = (
     "The plan, at full walking speed. A dot is a group that waits for its turn, and a bar runs from the last person "
     "of a moving group to its first, in the colour of its exit. A cross marks people who are left behind."
 )
+HAZARDS = "Red shading is where a hazard has closed the way, and grey is smoke."
 
 
 def animation(materials: Materials) -> list[Section]:
-    block = Animation(partial(film, materials.case, materials.result), CAPTION)
-    return [Section("Animation", (block,))] if materials.result.plan.moves else []
+    case, result = materials.case, materials.result
+    caption = f"{CAPTION} {HAZARDS}" if case.scenario.hazards or case.network.closes_later else CAPTION
+    return [Section("Animation", (Animation(partial(film, case, result), caption),))] if result.plan.moves else []
 
 
 def film(case: Case, result: Result) -> dict[str, Any]:
@@ -81,6 +83,9 @@ def _storey(sheet: Sheet, overlay: Overlay, arcs: list[Floats]) -> dict[str, Any
         "tags": [
             (tag.id if colour else f"{tag.id} shut", colour or colours.FAINT, _rounded(tag.point), tag.outwards)
             for tag, colour in tags
+        ],
+        "hazards": [
+            (m.time, m.is_smoke, list(map(_rounded, rings(m.area)))) for m in overlay.hazards.get(sheet.name, [])
         ],
         "crosses": [_rounded(m.point) for m in overlay.markers[sheet.name] if m.colour == colours.ALERT],
     }

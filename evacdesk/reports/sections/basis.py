@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from evacdesk.analysis.result import Result
 from evacdesk.model.assumptions import DEFAULT_PROFILE
 from evacdesk.model.building import Building, Space
+from evacdesk.model.timing import Spread
 from evacdesk.network.case import Case
 from evacdesk.planners.registry import find_planner
 from evacdesk.reports import stepped
@@ -38,11 +39,13 @@ def basis(materials: Materials) -> list[Section]:
 
 
 def findings(materials: Materials) -> list[Section]:
-    case, metric = materials.case, " Its measurements are metric." * materials.units.imperial
+    case, metric = materials.case, " Any measurements here are metric." * materials.units.imperial
     found = finding_table(case).titled("Import findings", f"What was guessed, left out or found wanting.{metric}")
     columns = (Column("Subject"), Column("Change", wide=True))
     note = f"Where the user overruled the source file or the defaults.{metric}"
-    changed = Table(columns, tuple(user_changes(case)), title="Manual corrections", note=note)
+    alike = Counter(user_changes(case)).items()
+    rows = tuple((subject if n == 1 else f"{subject} ({n} of that name)", change) for (subject, change), n in alike)
+    changed = Table(columns, rows, title="Manual corrections", note=note)
     blocks = (
         found if found.rows else Paragraph("The import raised no findings."),
         changed if changed.rows else Paragraph("No manual corrections were made."),
@@ -150,7 +153,14 @@ def _timing(case: Case) -> Table:
     rows = (
         ("Ignition to detection", f"{timing.detection:g} s", own),
         ("Detection to alarm", f"{timing.alarm:g} s", own),
-        ("Pre-movement, beyond each profile's", f"{timing.pre_movement} s", timing.pre_movement.source or own),
+        ("Pre-movement, beyond each profile's", _spread(timing.pre_movement), timing.pre_movement.source or own),
     )
     columns = (Column("Assumption"), Column("Value"), _SOURCE)
     return Table(columns, rows if case.scenario.asks_for_rset else (), title="Times before anyone moves")
+
+
+def _spread(spread: Spread) -> str:
+    if spread.kind == "constant":
+        return f"{spread.low:g} s"
+    shape = "evenly spread" if spread.kind == "uniform" else "the 1st and 99th percentiles of a log-normal"
+    return f"{spread.low:g} to {spread.high:g} s, {shape}"

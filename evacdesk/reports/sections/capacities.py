@@ -36,7 +36,9 @@ def capacities(materials: Materials) -> list[Section]:
     else:
         text = "Capacities are those of the network file, unless set by the user."
         tables = (exit_table(case).titled("Exit capacities"), _network_stairs(case))
-    return [Section("Exit and stair capacities", (Paragraph(text), *(table for table in tables if table.rows)))]
+    return [
+        Section("Exit and stair capacities", (Paragraph(text), *(table.without() for table in tables if table.rows)))
+    ]
 
 
 def _exits(case: Case, building: Building) -> Table:

@@ -60,7 +60,7 @@ def verification(materials: Materials) -> list[Section]:
     rows = tuple((check, found, _RESULTS[passes]) for check, found, passes in _plan_checks(materials.result))
     columns = (Column("Check", wide=True), Column("Found", wide=True), Column("Result"))
     own = Table(columns, rows, title="Checks of this plan", note=PLAN_KEY)
-    return [Section("Verification annex", (own, _published_table()), own_page=True)]
+    return [Section("Verification annex", (own, _published_table()))]
 
 
 def published_cases() -> list[dict[str, Any]]:

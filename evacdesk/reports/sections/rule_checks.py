@@ -1,5 +1,7 @@
 """The building against a rule set."""
 
+from collections import defaultdict
+
 from evacdesk.reports import rules
 from evacdesk.reports.document import Block, Bullets, Column, Paragraph, Section, Table
 from evacdesk.reports.materials import Materials
@@ -10,15 +12,19 @@ def rule_checks(materials: Materials) -> list[Section]:
     if (outcome := materials.rules) is None:
         return []
     numbers = rules.sources(outcome.checks)
-    lists = {
-        "Failed checks": outcome.having(False),
-        "Checks not made": outcome.having(None),
-        "Narrowest pass of each kind": _narrowest_passes(outcome),
-    }
+    failures = defaultdict(list)
+    for check in outcome.having(False):
+        failures[rules.title(check)].append(check)
+
+    def listed(title: str, checks: list[Check], *omitted: str) -> Table:
+        return rules.sourced_table(checks, numbers, materials.units).without("Result", *omitted).titled(title)
+
     cited = tuple((f"[{number}]", source) for source, number in numbers.items())
     tables = (
         rules.count_table(outcome, numbers).titled("Checks by kind"),
-        *(rules.sourced_table(checks, numbers, materials.units).titled(title) for title, checks in lists.items()),
+        *(listed(f"Failed: {kind.lower()}", checks, "Check") for kind, checks in failures.items()),
+        listed("Checks not made", outcome.having(None), "Measured", "Limit"),
+        listed("Narrowest pass of each kind", _narrowest_passes(outcome)),
         Table((Column("Mark"), Column("Source", wide=True)), cited, title="Sources of the limits"),
     )
     blocks: list[Block] = [

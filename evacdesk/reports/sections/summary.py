@@ -131,7 +131,7 @@ def _conclusions(materials: Materials) -> Iterator[tuple[str, str]]:
     if materials.study and study.fails(materials.study):
         yield "Study", study.FAILURE
     if short := [name for name, one in (materials.comparison or {}).items() if one.lacks_time]:
-        yield "Scenarios", f"There is not time enough in: {wording.some(short, 4)}."
+        yield "Scenarios", f"Scenarios with too little time: {wording.some(short, 4)}."
     counts = Counter(finding.severity for finding in case.findings if finding.severity != "info")
     if doubts := " and ".join(wording.count(number, kind) for kind, number in counts.items()):
         yield "Findings", f"Reading the building and placing its people raised {doubts}, for the engineer to check."

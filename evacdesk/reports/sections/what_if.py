@@ -20,7 +20,7 @@ def scenarios(materials: Materials) -> list[Section]:
     chart = curve_chart(curves, materials.page.printable()[0], "People out")
     blocks: list[Block] = [table, Figure(chart, "People out over time in each scenario, as planned.")]
     if short := [name for name, summary in summaries.items() if summary.lacks_time]:
-        blocks.insert(0, Paragraph(f"There is not time enough in: {wording.some(short, 12)}.", alert=True))
+        blocks.insert(0, Paragraph(f"Scenarios with too little time: {wording.some(short, 12)}.", alert=True))
     return [Section("Scenario comparison", tuple(blocks))]
 
 

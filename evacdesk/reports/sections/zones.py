@@ -60,7 +60,7 @@ def phased_plan(materials: Materials) -> list[Section]:
         phases.phase_table(result).titled("Signals"),
         phases.instruction_table(result, plan).titled("Phased instructions"),
     )
-    return [Section("Phased plan", (*map(Paragraph, texts), *tables), own_page=True)]
+    return [Section("Phased plan", (*map(Paragraph, texts), *tables))]
 
 
 def _people_out(result: Result, width: float) -> Figure:

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import json
 from html import escape
+from itertools import count
 
 from evacdesk.reports.document import (
     Animation,
@@ -26,15 +27,16 @@ def html_bytes(report: Report) -> bytes:
     style, script = ((_FOLDER / name).read_text("utf-8") for name in ("report.css", "player.js"))
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
+    headings = _headings(report)
     lines = (
         '<!DOCTYPE html>\n<html lang="en-GB">\n<head>\n<meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         _tag("title", report.title),
         f"<style>\n@page {{ size: {report.page.paper}; margin: 16mm }}\n{style}</style>\n</head>\n<body>",
-        "" if report.plain else _front(report),
+        "" if report.plain else _front(report, headings),
         "<main>",
-        *(_section(report, number, section) for number, section in enumerate(report.sections, 1)),
+        *(_section(i, headings[i], section) for i, section in enumerate(report.sections)),
         "</main>",
         _tag("footer", report.footer),
         f"<script>{script}</script>\n</body>\n</html>\n",
@@ -50,27 +52,30 @@ def _class(kind: str) -> str:
     return f' class="{kind}"' if kind else ""
 
 
-def _front(report: Report) -> str:
+def _headings(report: Report) -> list[str]:
+    """Numbered as on paper, which has no animation."""
+    numbers = count(1)
+    return [s.title if report.plain or s.plays else f"{next(numbers)}\u2002{s.title}" for s in report.sections]
+
+
+def _front(report: Report, headings: list[str]) -> str:
     cover, logo = report.cover, ""
     if cover.logo:
         source = f"data:image/png;base64,{base64.b64encode(cover.logo.png).decode()}"
         logo = f'<img alt="Logo" style="width: {cover.logo.size[0]:.1f}mm" src="{source}">'
     facts = "".join(f"<div>{_tag('dt', caption)}{_tag('dd', entry)}</div>" for caption, entry in cover.facts)
-    entries = "".join(
-        f'<li><a href="#section-{number}">{_tag("span", section.title)}</a></li>'
-        for number, section in enumerate(report.sections, 1)
-    )
+    entries = "".join(f'<li><a href="#section-{i}">{_tag("span", text)}</a></li>' for i, text in enumerate(headings))
     remark = _tag("p", cover.remark, "note") if cover.remark else ""
     return (
         f'<header>{logo}{_tag("h1", report.title)}<dl class="facts">{facts}</dl></header>\n'
-        f"<nav><h2>Contents</h2><ol>{entries}</ol>{remark}</nav>"
+        f"<nav><h2>Contents</h2><ul>{entries}</ul>{remark}</nav>"
     )
 
 
-def _section(report: Report, number: int, section: Section) -> str:
+def _section(number: int, title: str, section: Section) -> str:
     if section.sheet_size and isinstance(sheet := section.blocks[0], Figure):
         return f'<section id="section-{number}" class="own-page"><figure>{sheet.svg}</figure></section>'
-    heading = _tag("h2", section.title if report.plain else f"{number}\u2002{section.title}")
+    heading = _tag("h2", title)
     blocks = "\n".join(map(_block, section.blocks))
     return f'<section id="section-{number}"{_class("own-page" * section.own_page)}>{heading}\n{blocks}</section>'
 

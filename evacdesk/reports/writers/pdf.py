@@ -17,6 +17,7 @@ def pdf_bytes(report: Report) -> bytes:
         "title": report.title,
         "footer": report.footer,
         "plain": report.plain,
+        "has_long_contents": report.has_long_contents,
         "facts": report.cover.facts,
         "remark": report.cover.remark,
         "fonts": FONTS,

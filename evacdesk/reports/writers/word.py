@@ -1,4 +1,4 @@
-"""The Word writer. Headings, lists, tables and the contents are Word's own, so that they can be edited."""
+"""The Word writer. Headings, lists, tables and page numbers are Word's own, so that they can be edited."""
 
 import io
 from typing import TYPE_CHECKING
@@ -56,7 +56,8 @@ class _Writer:
                 io.BytesIO(cover.logo.png), *map(Mm, cover.logo.size)
             )
         self._add(markup.paragraph(report.title, "Title"), markup.title_block(cover.facts, self._room))
-        self._add(*markup.contents([section.title for section in report.on_paper], self._room))
+        titles = [section.title for section in report.on_paper]
+        self._add(*markup.contents(titles, self._room, report.has_long_contents))
         if cover.remark:
             self._add(markup.paragraph(cover.remark, "Caption"))
         markup.update_fields_on_opening(self.document)

@@ -15,6 +15,7 @@ INK, FAINT, ACCENT, ALERT = "1F2933", "5F6B7A", "17496B", "B3261E"
 RULE, WASH, ALERT_WASH = "D5DAE0", "F1F4F7", "F7E9E8"
 _NAMESPACE = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 _TAB = "<w:r><w:tab/></w:r>"
+_PAGE_BREAK = "<w:pageBreakBefore/>"
 _ALL_SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
 
 
@@ -32,20 +33,21 @@ def heading(title: str, number: int, breaks_page: bool) -> str:
     mark = (
         f'<w:bookmarkStart w:id="{number}" w:name="{_bookmark(number)}"/>{_runs(title)}<w:bookmarkEnd w:id="{number}"/>'
     )
-    return _paragraph(mark, "Heading1", "<w:pageBreakBefore/>" * breaks_page)
+    return _paragraph(mark, "Heading1", _PAGE_BREAK * breaks_page)
 
 
-def contents(titles: Sequence[str], room: float) -> Iterator[str]:
-    """Only the program that lays the pages out knows their numbers, so those are fields for it to fill."""
-    yield paragraph("Contents", "TOCHeading")
+def contents(titles: Sequence[str], room: float, breaks_page: bool) -> Iterator[str]:
+    """Only the program that lays the pages out knows their numbers, so each is a field for it to fill.
+
+    They are not within a TOC field, where LibreOffice would leave them blank.
+    """
+    yield _paragraph(_runs("Contents"), "TOCHeading", _PAGE_BREAK * breaks_page)
     last_stop = f'<w:tab w:val="right" w:leader="dot" w:pos="{_twips(room)}"/>'
     tabs = f'<w:tabs><w:tab w:val="left" w:pos="480"/>{last_stop}</w:tabs>'
     for number, title in enumerate(titles, 1):
         place = _bookmark(number)
-        entry = _runs(str(number)) + _TAB + _runs(title) + _TAB + _field(f"PAGEREF {place} \\h")
-        opening = _field_opening('TOC \\o "1-1" \\h') if number == 1 else ""
-        closing = _field_mark("end") if number == len(titles) else ""
-        yield _paragraph(f'{opening}<w:hyperlink w:anchor="{place}">{entry}</w:hyperlink>{closing}', "TOC1", tabs)
+        link = f'<w:hyperlink w:anchor="{place}">{_runs(str(number))}{_TAB}{_runs(title)}</w:hyperlink>'
+        yield _paragraph(link + _TAB + _field(f"PAGEREF {place} \\h"), "TOC1", tabs)
 
 
 def update_fields_on_opening(document: "Document") -> None:
@@ -142,12 +144,8 @@ def _run(text: str, looks: str) -> str:
 
 
 def _field(code: str) -> str:
-    return _field_opening(code) + _run(" ", "") + _field_mark("end")
-
-
-def _field_opening(code: str) -> str:
     instruction = f'<w:r><w:instrText xml:space="preserve"> {code} </w:instrText></w:r>'
-    return _field_mark("begin") + instruction + _field_mark("separate")
+    return _field_mark("begin") + instruction + _field_mark("separate") + _run(" ", "") + _field_mark("end")
 
 
 def _field_mark(kind: str) -> str:

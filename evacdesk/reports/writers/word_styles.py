@@ -61,6 +61,7 @@ def styled_document(is_numbered: bool) -> Document:
     properties.created = properties.modified = datetime.now(UTC).replace(microsecond=0)
     for name, look in _STYLES.items():
         _define(document, name, look)
+    document.styles["TOC Heading"].base_style = document.styles["Normal"]  # or it would be numbered
     document.styles["toc 1"].element.styleId = "TOC1"
     document.styles["Table Number"].paragraph_format.right_indent = Mm(NUMBER_GAP)
     shading = parsed(f'<w:shd w:val="clear" w:color="auto" w:fill="{ALERT_WASH}"/>')
