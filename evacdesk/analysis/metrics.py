@@ -122,4 +122,4 @@ def _first_out(network: Network, move: Move) -> float:
 
 
 def _ratio(part: float, whole: float) -> float:
-    return part / whole if whole > 0 else 0.0
+    return part / whole if whole > 1e-9 else 0.0

@@ -4,8 +4,11 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 from shiboken6 import isValid
 
+from evacdesk.gui import jobs
 from evacdesk.gui.preferences import Preferences
 from evacdesk.gui.window import MainWindow
+from evacdesk.processes import worker
+from tests.workers import LentWorker
 
 PATIENCE = 60_000  # milliseconds; a limit for a hung test, not a speed target
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -152,6 +155,12 @@ class Desk:
 @pytest.fixture(autouse=True)
 def quick_plans(home):
     Preferences().set("effort", "Quick")
+
+
+@pytest.fixture(autouse=True)
+def lent_workers(monkeypatch):
+    for module in (jobs, worker):
+        monkeypatch.setattr(module, "Worker", LentWorker)
 
 
 @pytest.fixture

@@ -113,7 +113,7 @@ class SelectTool(Tool):
     def paint(self, sketch: Sketch) -> None:
         drag, pointer, reshaped = self._drag, self.pointer, self._reshaped(sketch.sheet)
         if not (drag and drag.has_begun and pointer and pointer.sheet == drag.start.sheet):
-            if pointer and not drag:
+            if pointer and not drag and pointer.sheet == sketch.sheet:
                 self._ways.paint(sketch.painter, pointer.sheet, pointer.raw)
             hot = self._handle_at(pointer) if pointer else None
             for handle in self._handles(sketch.sheet):
