@@ -14,6 +14,7 @@ from evacdesk.progress import Progress
 PICTURES = (".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp")
 _ADVICE = {
     ".dwg": "Save it as DXF in your CAD program (SAVEAS in AutoCAD), or convert it with the free ODA File Converter",
+    **dict.fromkeys((".osm", ".pbf"), "Convert it to GeoJSON, with osmtogeojson or the export of Overpass Turbo"),
     **dict.fromkeys((".xls", ".ods"), "Save it as .xlsx or .csv"),
     **dict.fromkeys(PICTURES, "A picture has no rooms to read: open it in the window to scale it as an underlay"),
 }

@@ -6,9 +6,9 @@ from collections.abc import Container, Iterable
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Area
-
-LARGEST = 1e9  # beyond any length, flow, time or map coordinate; sums of these stay finite
-SMALLEST = 1e-6  # below any real flow or speed; dividing by it stays finite
+from evacdesk.model import limits
+from evacdesk.model.limits import LARGEST as LARGEST
+from evacdesk.model.limits import SMALLEST as SMALLEST
 
 
 def finite(owner: str, field: str, *values: float | None) -> None:
@@ -27,6 +27,11 @@ def positive(owner: str, field: str, value: float | None) -> None:
     finite(owner, field, value)
     if value is not None and value < SMALLEST:
         raise InputError(f"{owner}: {field} must be above zero, but is {value:g}")
+
+
+def head_count(owner: str, field: str, people: int) -> None:
+    limits.PEOPLE.check(people, f"{owner}: {field} is")
+    not_negative(owner, field, people)
 
 
 def unique(kind: str, ids: Iterable[str]) -> None:

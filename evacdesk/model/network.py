@@ -7,7 +7,7 @@ from typing import Literal, Self, TypeVar
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XYZ
-from evacdesk.model import checks
+from evacdesk.model import checks, limits
 from evacdesk.model.building import STEP
 from evacdesk.model.lazy import Lazy
 
@@ -102,7 +102,7 @@ class Group:
 
     def __post_init__(self) -> None:
         owner = f"group {self.id}"
-        checks.not_negative(owner, "size", self.size)
+        checks.head_count(owner, "size", self.size)
         checks.positive(owner, "speed", self.speed)
         checks.not_negative(owner, "ready", self.ready)
 
@@ -118,6 +118,13 @@ class Network(Lazy):
     groups: tuple[Group, ...]
 
     def __post_init__(self) -> None:
+        for limit, amount in (
+            (limits.NODES, len(self.nodes)),
+            (limits.ARCS, len(self.arcs)),
+            (limits.GROUPS, len(self.groups)),
+            (limits.PEOPLE, self.people),
+        ):
+            limit.check(amount, "the network has")
         checks.unique("node", (node.id for node in self.nodes))
         checks.unique("group", (group.id for group in self.groups))
         ways = [way for arc in self.arcs for way in arc.directions]

@@ -1,17 +1,17 @@
 """A rule set as its file has it. These are structs, which refuse a misspelt key where a dataclass would drop it."""
 
 import math
-import tomllib
 from pathlib import Path
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal
 
 import msgspec
 
 from evacdesk.errors import InputError
-from evacdesk.model.checks import LARGEST, SMALLEST
+from evacdesk.model.limits import LARGEST, SMALLEST
 from evacdesk.model.source import METRES_PER_UNIT
 from evacdesk.storage.bundled import RESOURCES
-from evacdesk.storage.files import as_text, naming, read_bytes
+from evacdesk.storage.files import naming
+from evacdesk.storage.toml_text import converted, read_toml
 
 SHIPPED = {"adb": "Approved Document B", "ibc": "International Building Code"}
 WIDTH_ROUNDING = 0.5  # mm; a door drawn at the limit meets it
@@ -124,16 +124,6 @@ class RuleSet(_Strict, frozen=True):
         return figure and figure * METRES_PER_UNIT[self.distance_unit]
 
 
-Table = TypeVar("Table", bound=_Strict)
-
-
-def _converted(content: object, kind: type[Table]) -> Table:
-    try:
-        return msgspec.convert(content, kind)
-    except msgspec.ValidationError as error:
-        raise InputError(str(error).replace("`$.", "`")) from None
-
-
 def shipped_path(name: str) -> Path:
     return RESOURCES / "rules" / f"{name}.toml"
 
@@ -144,16 +134,13 @@ def load_rules(name: str) -> RuleSet:
     with naming(path):
         if not path.suffix and not path.is_file():
             raise InputError(f"there is no such rule set. Give {', '.join(SHIPPED)} or a TOML file")
-        try:
-            content = tomllib.loads(as_text(read_bytes(path)))
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(str(error)) from None
+        content = read_toml(path)
         # One at a time first, since msgspec does not say which key of a table is at fault.
         found = content.get("occupancies")
         for key, table in found.items() if isinstance(found, dict) else ():
             with naming(f"occupancies.{key}"):
-                _converted(table, Occupancy)
-        rules = _converted(content, RuleSet)
+                converted(table, Occupancy)
+        rules = converted(content, RuleSet)
         with naming("default_occupancy"):
             rules.occupancy_key(rules.default_occupancy)
         for key, occupancy in rules.occupancies.items():

@@ -10,7 +10,8 @@ from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.model.assumptions import Assumptions, Profile
 from evacdesk.storage.bundled import RESOURCES
-from evacdesk.storage.files import as_text, naming, read_bytes
+from evacdesk.storage.files import naming
+from evacdesk.storage.toml_text import converted, read_toml
 
 
 def default_assumptions() -> Assumptions:
@@ -20,11 +21,7 @@ def default_assumptions() -> Assumptions:
 def amended_assumptions(base: Assumptions, path: Path) -> Assumptions:
     """`base` with the figures that the TOML file gives. Each changed figure's source becomes that file."""
     with naming(path):
-        try:
-            changes = tomllib.loads(as_text(read_bytes(path)))
-            return msgspec.convert(_merged(msgspec.to_builtins(base), changes, path.name), Assumptions)
-        except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
-            raise InputError(str(error)) from None
+        return converted(_merged(msgspec.to_builtins(base), read_toml(path), path.name), Assumptions)
 
 
 def _merged(base: dict[str, Any], changes: dict[str, Any], source: str, place: str = "") -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, get_args
 import msgspec
 
 from evacdesk.errors import InputError
+from evacdesk.model import limits
 from evacdesk.model.network import Arc, Group, Network, Node, NodeKind
 from evacdesk.storage import json_text
 
@@ -24,14 +25,17 @@ Part = TypeVar("Part", Node, Arc, Group)
 def read_network(content: bytes) -> Network:
     document = json_text.parse(content, FORMAT, VERSION)
     return Network(
-        _read_parts(document, "nodes", Node), _read_parts(document, "arcs", Arc), _read_parts(document, "groups", Group)
+        _read_parts(document, "nodes", Node, limits.NODES),
+        _read_parts(document, "arcs", Arc, limits.ARCS),
+        _read_parts(document, "groups", Group, limits.GROUPS),
     )
 
 
-def _read_parts(document: dict[str, Any], key: str, kind: type[Part]) -> tuple[Part, ...]:
+def _read_parts(document: dict[str, Any], key: str, kind: type[Part], limit: limits.Limit) -> tuple[Part, ...]:
     items = document.get(key)
     if not isinstance(items, list):
         raise InputError(f'"{key}" must be a list')
+    limit.check(len(items))
     field_of = {_KEY_OF_FIELD.get(field.name, field.name): field.name for field in fields(kind)}
     own_keys: set[str] = set()
     parts = []

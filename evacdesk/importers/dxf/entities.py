@@ -15,10 +15,11 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats, grow, rings
 from evacdesk.importers.dxf.drawing import Drawing, Label, Stroke
 from evacdesk.importers.dxf.opening import open_document
+from evacdesk.model import limits
 
 CURVE_ERROR = 0.001  # of a curve's size, since the unit is not known yet
 LETTER_WIDTH = 0.7  # of a text's height
-MOST_PARTS = 1_000_000  # blocks within blocks can multiply without limit
+
 FARTHEST = 1e12  # beyond this, a coordinate is rubbish in any unit
 
 _HEADER_UNITS = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 10: 0.9144, 14: 0.1, 21: 1200 / 3937}
@@ -95,10 +96,9 @@ class _Walk:
         if block.block.is_xref and not len(block):
             self.missing.add(name)
         for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-            if (number := next(self._numbers)) + len(self.strokes) > MOST_PARTS:
-                raise InputError(
-                    f"block {name} takes the drawing past {MOST_PARTS:,} lines. Save a copy with only the plan in it"
-                )
+            # Blocks within blocks can multiply without end.
+            number = next(self._numbers)
+            limits.DRAWN_LINES.check(number + len(self.strokes), f"block {name} takes the drawing to")
             self.visit(block, copy.matrix44() @ matrix, layer, (*blocks, name), (*inserts, number))
             self.visit([a for a in copy.attribs if not a.is_invisible], matrix, layer, blocks, inserts)
 

@@ -22,6 +22,8 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 def open_document(content: bytes) -> tuple[Any, int]:
     """The document, and how many damaged entities were dropped from it."""
     content = content.removeprefix(b"\xef\xbb\xbf")
+    if not content.startswith(_BINARY):
+        content = _tidied(content)
     _check(content)
     try:
         if content.startswith(_BINARY):
@@ -35,6 +37,14 @@ def open_document(content: bytes) -> tuple[Any, int]:
         raise InputError(f"the DXF data is damaged ({cause}). {_AGAIN}") from None
     lost = [fix for fix in auditor.fixes if _DROPPED.search(fix.message)]
     return document, len(lost) + len(auditor.errors)
+
+
+def _tidied(content: bytes) -> bytes:
+    """ezdxf knows no old Mac line ends, and takes a name that is padded with blanks for another name."""
+    if b"\n" not in content:
+        content = content.replace(b"\r", b"\n")
+    is_padded = re.search(rb"\n(SECTION|ENTITIES|LINE)[ \t]+\r?\n", content)
+    return b"\n".join(line.rstrip() for line in content.split(b"\n")) if is_padded else content
 
 
 def _check(content: bytes) -> None:

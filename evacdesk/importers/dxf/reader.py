@@ -18,11 +18,9 @@ from evacdesk.importers.dxf.storey import Floor, build_floor
 from evacdesk.importers.imported import Imported, SourceFile
 from evacdesk.model.building import Building, Exit, Storey
 from evacdesk.model.finding import Finding
+from evacdesk.model.limits import PLAN_SIDE, PLAN_WALLS
 from evacdesk.model.source import ImportOptions
 from evacdesk.progress import Progress, portion
-
-LARGEST_PLAN = 5000.0  # m; beyond this the unit is wrong, and the work would take hours
-LONGEST_WALLS = 200_000.0  # m, likewise
 
 
 def read(files: Sequence[SourceFile], options: ImportOptions, progress: Progress) -> Imported:
@@ -78,7 +76,7 @@ def _floor(sheet: Sheet, storey: Storey, is_ground: bool) -> Floor:
     roles = stroke_roles(sheet.drawing, sheet.roles)
     width, depth = (side * sheet.unit for side in sheet.scale.size)
     size = f"In {unit_name(sheet.unit)} the plan is {width:,.2f} × {depth:,.2f} m"
-    if max(width, depth) > LARGEST_PLAN or sum(stroke.line.length for stroke in roles) > LONGEST_WALLS:
+    if max(width, depth) > PLAN_SIDE or sum(stroke.line.length for stroke in roles) > PLAN_WALLS:
         raise InputError(f"too large to be one storey. {size}: check the unit, and delete anything far from the plan")
     fabric = find_fabric(roles, sheet.labels)
     faces = Faces(fabric, sheet.labels)

@@ -10,6 +10,8 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
+from evacdesk.importers.tables.cells import tidy
+
 
 @dataclass(frozen=True)
 class Feature:
@@ -26,7 +28,7 @@ class Feature:
             value = ";".join(map(str, value))
         if isinstance(value, float):
             value = None if math.isnan(value) else int(value) if value.is_integer() else value
-        return "" if value is None else str(value).strip()
+        return "" if value is None else tidy(str(value))
 
     def tag(self, field: str | None) -> str:
         return self.text(field).casefold()

@@ -1,6 +1,5 @@
 """Reading a GeoJSON document as one layer."""
 
-import json
 from typing import Any
 
 import numpy as np
@@ -10,19 +9,16 @@ from shapely.geometry.base import BaseGeometry
 
 from evacdesk.errors import InputError
 from evacdesk.importers.gis.features import Feature, Layer
+from evacdesk.model import limits
+from evacdesk.storage import json_text
 from evacdesk.storage.files import as_text
 
 LONGITUDE_LATITUDE = "OGC:CRS84"
 
 
 def read_geojson(name: str, content: bytes) -> Layer:
-    try:
-        document = json.loads(as_text(content))
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: not valid JSON ({error.msg}). Correct it, or export it again") from None
-    except RecursionError:
-        raise InputError("its JSON is nested too deeply") from None
+    limits.DOCUMENT.check(len(content))
+    document = json_text.load(as_text(content))
     match document:
         case {"features": list(items)}:
             pass
@@ -66,4 +62,6 @@ def _shape(geometry: Any, number: int) -> BaseGeometry | None:
             shape = shapely.geometry.shape(geometry)
     except (ValueError, TypeError, KeyError, IndexError, AttributeError, shapely.errors.ShapelyError):
         raise InputError(f"feature {number}: its geometry cannot be read. Repair or delete it in your GIS") from None
+    if not np.all(np.abs(shapely.get_coordinates(shape)) <= limits.LARGEST):
+        raise InputError(f"feature {number} has a coordinate that is not a number, or is huge. Repair it in your GIS")
     return None if shape.is_empty else shape

@@ -14,12 +14,12 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats
 from evacdesk.importers.gis.features import Layer
 from evacdesk.importers.gis.notes import Notes
+from evacdesk.model.limits import SITE_RADIUS
 from evacdesk.model.source import Georeference, ImportOptions
 
 LOCAL = "local"
 """In place of a CRS, for a plan that is not on the map."""
 TRUE_ENOUGH = 0.003  # national grids are this close to true scale; Web Mercator and the like are not
-LARGEST_SITE = 50_000.0  # metres; nobody walks further, so the CRS or a feature is wrong
 ORIGIN_GRID = 100.0  # so that a small revision does not move the origin
 ASK = "Give it with --crs, such as --crs EPSG:25832, or --crs local for a plan in metres"
 
@@ -54,7 +54,7 @@ class Frame:
         self._changes: dict[str, pyproj.Transformer | None] = {}
         self._origin = np.zeros(2)
         centre = self.to_plan(crs, middle[None])[0]
-        if self._target or np.abs(centre).max() > LARGEST_SITE / 10:
+        if self._target or np.abs(centre).max() > SITE_RADIUS / 10:
             self._origin = np.floor(centre / ORIGIN_GRID) * ORIGIN_GRID
         self.georeference = None
         if self._target or self._origin.any():
@@ -117,9 +117,9 @@ def _moved(layer: Layer, crs: str, frame: Frame) -> Layer:
     move = partial(frame.to_plan, crs)
     shapes = [f.shape and shapely.transform(f.shape, move, include_z=f.shape.has_z) for f in layer.features]
     for feature, shape in zip(layer.features, shapes, strict=True):
-        if shape and not np.all(np.abs(shapely.get_coordinates(shape)) <= LARGEST_SITE):
+        if shape and not np.all(np.abs(shapely.get_coordinates(shape)) <= SITE_RADIUS):
             raise InputError(
-                f"feature {feature.id} reaches over {LARGEST_SITE / 1000:.0f} km from the middle of the site. "
+                f"feature {feature.id} reaches over {SITE_RADIUS / 1000:.0f} km from the middle of the site. "
                 f"Either it is misplaced, or the coordinate system is another. {ASK}"
             )
     return layer.only(replace(feature, shape=shape) for feature, shape in zip(layer.features, shapes, strict=True))

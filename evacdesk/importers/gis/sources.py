@@ -1,7 +1,5 @@
 """Finding the layers in a project's files and archives."""
 
-import io
-import zipfile
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
@@ -14,7 +12,9 @@ from evacdesk.importers.gis.features import Ids, Layer
 from evacdesk.importers.gis.geojson import read_geojson
 from evacdesk.importers.gis.notes import Notes
 from evacdesk.importers.imported import SourceFile
-from evacdesk.storage.files import naming, unpack, unzipping
+from evacdesk.model import limits
+from evacdesk.storage import archives
+from evacdesk.storage.files import naming, read_bytes
 
 Sibling = Callable[[str], bytes]
 """The content of the file with the same stem and this suffix, or nothing."""
@@ -45,30 +45,27 @@ def _in_file(stem: str, suffix: str, content: bytes, sibling: Sibling) -> list[L
 
 def _beside(path: Path, suffix: str) -> bytes:
     for candidate in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
-        try:
-            return candidate.read_bytes()
-        except FileNotFoundError:
-            continue
-        except OSError as error:
-            raise InputError(f"{candidate.name} cannot be read ({error.strerror})") from None
+        if candidate.exists() and candidate.stat().st_size:
+            with naming(candidate.name):
+                return read_bytes(candidate)
     return b""
 
 
 def _in_archive(content: bytes, notes: Notes) -> list[Layer]:
     layers: list[Layer] = []
-    with unzipping(), zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with archives.opened(content, limits.MODEL) as archive:
         members = {member.filename.lower(): member for member in archive.infolist() if not member.is_dir()}
 
         def sibling(path: PurePosixPath, suffix: str) -> bytes:
             member = members.get(str(path.with_suffix(suffix)).lower())
-            return unpack(archive, member) if member else b""
+            return archives.unpack(archive, member) if member else b""
 
         for _, member in sorted(members.items()):
             path = PurePosixPath(member.filename)
             suffix = path.suffix.lower()
             if path.name.startswith(".") or path.name.lower() == "manifest.json" or suffix in ogr.SHAPEFILE_PARTS:
                 continue
-            data = unpack(archive, member) if suffix in (".geojson", ".json", ".gpkg", ".shp") else None
+            data = archives.unpack(archive, member) if suffix in (".geojson", ".json", ".gpkg", ".shp") else None
             if data is None or (suffix == ".json" and b"Feature" not in data):
                 notes.tell("Skipped {#file} in the archive that hold no layer: {names}.", label=path.name)
                 continue

@@ -2,9 +2,9 @@
 
 import re
 
+from evacdesk.model import limits
 from evacdesk.model.source import METRES_PER_UNIT
 
-MOST_LEVELS = 200  # a larger number is a room's or a height, not a level
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _FLOOR = r"(?:level|lvl|lev|floor|flr|fl|storey|story|etage|étage|ebene|niveau|stock|og|obergeschoss|l|f|e|r\+)"
 _BELOW = r"(?:b|basement|ug|untergeschoss|kg|keller|sous-sol|lg|lower ground)"
@@ -25,7 +25,7 @@ def parse_levels(text: str) -> list[float] | None:
             found.add(level)
         else:
             return None
-    return sorted(found) if all(abs(level) <= MOST_LEVELS for level in found) else None
+    return sorted(found) if all(abs(level) <= limits.LEVELS for level in found) else None
 
 
 def _level(text: str) -> float | None:

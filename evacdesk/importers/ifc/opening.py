@@ -1,16 +1,16 @@
 """Getting from a file's bytes to a model, refusing what IfcOpenShell would silently half read."""
 
-import io
 import re
 import tempfile
-import zipfile
 from pathlib import Path
 from typing import Any
 
 import ifcopenshell
 
 from evacdesk.errors import InputError
-from evacdesk.storage.files import ZIP_SIGNATURE, as_text, unpack, unzipping
+from evacdesk.model import limits
+from evacdesk.storage import archives
+from evacdesk.storage.files import ZIP_SIGNATURE, as_text
 
 Model = Any
 Entity = Any
@@ -35,7 +35,7 @@ def open_model(content: bytes) -> Model:
 
 
 def _unzipped(content: bytes) -> bytes:
-    with unzipping(), zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with archives.opened(content, limits.MODEL) as archive:
         models = [
             member
             for member in archive.infolist()
@@ -43,7 +43,7 @@ def _unzipped(content: bytes) -> bytes:
         ]
         if len(models) != 1:
             raise InputError(f"the archive holds {len(models)} .ifc files. Unpack it and open one model")
-        return unpack(archive, models[0])
+        return archives.unpack(archive, models[0])
 
 
 def _step_text(content: bytes) -> bytes:

@@ -12,6 +12,7 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats
 from evacdesk.importers.gis.notes import Notes
 from evacdesk.storage.files import as_text
+from evacdesk.storage.nesting import check_nesting
 
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _OTHER_THEMES = ("sensor", "logical", "tags", "virtual")
@@ -85,6 +86,7 @@ def _parse(content: bytes) -> Element:
         line, column = error.position
         cause = str(error).partition(":")[0]
         raise InputError(f"line {line}, column {column}: not valid XML ({cause}). Export or copy it again") from None
+    check_nesting(root, iter)
     return root
 
 

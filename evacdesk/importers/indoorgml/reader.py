@@ -9,7 +9,7 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats
 from evacdesk.importers.gis.assembly import assemble
 from evacdesk.importers.gis.notes import Notes
-from evacdesk.importers.gis.projection import ASK, LARGEST_SITE, LOCAL, Frame, parse_crs
+from evacdesk.importers.gis.projection import ASK, LOCAL, Frame, parse_crs
 from evacdesk.importers.gis.survey import Room, Survey
 from evacdesk.importers.gis.values import parse_count
 from evacdesk.importers.imported import Imported, SourceFile
@@ -17,7 +17,7 @@ from evacdesk.importers.indoorgml.cells import cell_of, name_of, settle_heights,
 from evacdesk.importers.indoorgml.document import Document, Part, read_document
 from evacdesk.importers.indoorgml.graph import bare_network
 from evacdesk.importers.indoorgml.joins import Joiner
-from evacdesk.model import checks
+from evacdesk.model import checks, limits
 from evacdesk.model.source import Georeference, ImportOptions
 from evacdesk.progress import Progress
 
@@ -79,7 +79,7 @@ def _in_metres(document: Document, options: ImportOptions, notes: Notes) -> tupl
         return frame.to_plan(crs, points[:, order]) if len(points) else points
 
     across = float(np.ptp(move(everything)[:, :2], axis=0).max())
-    if not across <= LARGEST_SITE or 0 < across < SMALLEST_SITE:
+    if not across <= limits.SITE_RADIUS or 0 < across < SMALLEST_SITE:
         raise InputError(f"it would be {across:.3g} m across, so its unit (--unit) or its CRS is another. {ASK}")
 
     def moved(part: Part) -> Part:

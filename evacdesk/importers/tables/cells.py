@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x1a\x1b\xad\u200b\u200e\u200f\u2060\ufeff]")
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00\x1a\x1b\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 @dataclass(frozen=True)

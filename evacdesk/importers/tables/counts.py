@@ -1,33 +1,32 @@
 """Timed head counts from CSV or JSON Lines. Each line stands alone, so a bad one is reported and stops nothing."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime
 from functools import lru_cache
 
 from evacdesk.errors import InputError
 from evacdesk.importers.tables.cells import Cell, Row, Sheet, tidy
 from evacdesk.importers.tables.columns import COUNTS
 from evacdesk.importers.tables.delimited import SEPARATORS, decode, split_rows
-from evacdesk.importers.tables.headings import TIME
+from evacdesk.importers.tables.moments import seconds_from_alarm
 from evacdesk.importers.tables.places import NAMING, Places
 from evacdesk.importers.tables.reader import quote
 from evacdesk.importers.tables.table import Record, Table
-from evacdesk.model import checks
+from evacdesk.model import checks, limits
 from evacdesk.model.counts import Count, Counts
 from evacdesk.model.project import Project
+from evacdesk.storage import json_text
+from evacdesk.storage.files import ZIP_SIGNATURE
 
-LONGEST_LINE, MOST_PEOPLE = 10_000, 1_000_000
-LONGEST_ELAPSED = 3 * 3600  # seconds; a later h:mm:ss is a time of day
-DAY = 24 * 3600
 NEEDS = 'a "time", a "place" and "people"'
-_CLOCK = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:[.,]\d+)?)")
+_OBJECT = re.compile(r"(\{[^{}]*\})")
 
 
 def read_counts(content: bytes, project: Project, is_growing: bool = False) -> Counts:
     """While the file is growing, a last line that has no end yet is left for later."""
+    if content.startswith(ZIP_SIGNATURE + b"\3\4"):
+        raise InputError("it is a workbook or an archive. Save the counts as CSV")
     lines, remarks = re.split(r"\r*\n|\r", decode(content)), list[str]()
     if is_growing and lines.pop().strip():
         remarks.append(f"line {len(lines) + 1} is still being written")
@@ -49,6 +48,8 @@ def read_counts(content: bytes, project: Project, is_growing: bool = False) -> C
         elif count.time < latest.get(count.place, 0.0):
             remarks.append(f"{record.place} came late, and is put in its place")
         found[key], latest[count.place] = (count, record.row.line), max(count.time, latest.get(count.place, 0.0))
+    if alarm and 0 < max(latest.values(), default=0) < 1:
+        raise InputError("every count is within a second of the alarm, as if in days. Format the times as h:mm:ss")
     return Counts(tuple(_rising([found[key] for key in sorted(found)], remarks)), tuple(remarks))
 
 
@@ -64,9 +65,9 @@ def _rising(counts: list[tuple[Count, int]], remarks: list[str]) -> Iterator[Cou
 
 def _records(lines: list[str], remarks: list[str]) -> Iterator[Record]:
     table: Table | None = None
-    for number, line in enumerate(lines, 1):
+    for number, line in _entries(lines):
         try:
-            if len(line) > LONGEST_LINE or "\0" in line:
+            if len(line) > limits.LINE.most or "\0" in line:
                 raise InputError("it is not a line of text")
             if line.lstrip().startswith("{"):
                 yield _json_record(line, number)
@@ -80,6 +81,18 @@ def _records(lines: list[str], remarks: list[str]) -> Iterator[Record]:
                 yield Record(table, _row(line, number, table))
         except InputError as error:
             remarks.append(f"line {number}: {error}. It is left out")
+
+
+def _entries(lines: list[str]) -> Iterator[tuple[int, str]]:
+    """The numbered lines. Of one JSON list, each object stands for the line on which it starts."""
+    text = "\n".join(lines)
+    if not re.match(r"\s*\[\s*\{", text):
+        yield from enumerate(lines, 1)
+        return
+    number = 1
+    for piece in _OBJECT.split(text):
+        yield number, piece
+        number += piece.count("\n")
 
 
 def _row(line: str, number: int, table: Table) -> Row:
@@ -111,51 +124,24 @@ def _table(headings: tuple[str, ...], separator: str | None) -> Table | None:
 
 def _json_record(line: str, number: int) -> Record:
     try:
-        fields = json.loads(line.strip().removesuffix(","), parse_constant=str)
-    except (ValueError, RecursionError):
-        raise InputError("it is cut short, or is not JSON") from None
+        fields = json_text.load(re.sub(r",\s*}$", "}", line.strip().removesuffix(",")))
+    except InputError:
+        raise InputError("it is cut short, or is not sound JSON") from None
     if (table := _table(tuple(fields), None)) is None:
         raise InputError(f"it needs {NEEDS}")
     return Record(table, Row(number, tuple(map(_json_cell, fields.values()))))
 
 
 def _json_cell(value: object) -> Cell:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= checks.LARGEST
+    is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= limits.LARGEST
     return Cell("" if value is None else tidy(str(value)), float(value) if is_number else None)  # type: ignore[arg-type]
 
 
 def _count(record: Record, places: Places, alarm: Record | None) -> Count:
-    (place, is_holder), people, time = places.of(record), record.people("people"), _seconds(record, alarm)
-    if people is None or people > MOST_PEOPLE:
-        raise InputError("it has no head count" if people is None else f"{people:,} is too many people")
+    (place, is_holder), people, time = places.of(record), record.people("people"), seconds_from_alarm(record, alarm)
+    if people is None:
+        raise InputError("it has no head count")
     if time < 0:
         raise InputError("it is from before the alarm")
     checks.finite("it", "the time", time)
     return Count(time, place, not is_holder, people)
-
-
-def _seconds(record: Record, alarm: Record | None) -> float:
-    time, is_of_day = _moment(record)
-    if alarm:
-        zero, alarm_is_of_day = _moment(alarm)
-        if alarm_is_of_day and not is_of_day and record.cell("time").text.count(":") != 2:
-            return time
-        return (time - zero + DAY / 2) % DAY - DAY / 2 if alarm_is_of_day else time - zero
-    if is_of_day:
-        raise InputError('it gives a time of day, so a line with the place "alarm" must say when that sounded')
-    return time
-
-
-def _moment(record: Record) -> tuple[float, bool]:
-    """Seconds, and whether they are a time of day."""
-    text = record.text("time")
-    if clock := _CLOCK.fullmatch(text):
-        seconds = 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
-        return seconds, seconds > LONGEST_ELAPSED
-    if re.match(r"\d{4}-\d\d-\d\d[T ]", text):
-        with suppress(ValueError):
-            moment = datetime.fromisoformat(text)
-            return 3600 * moment.hour + 60 * moment.minute + moment.second + moment.microsecond / 1e6, True
-    if (number := record.number("time", TIME)) is None:
-        raise InputError("it has no time")
-    return number, False

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from evacdesk.errors import InputError
 from evacdesk.importers.tables.cells import Cell, Row, Sheet, tidy
+from evacdesk.model import limits
 from evacdesk.storage.files import as_text
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
@@ -22,8 +23,9 @@ def read_delimited(content: bytes, known_headings: Callable[[Row], int]) -> Shee
     text = re.sub(r"\r+\n?", "\n", decode(content))
     if "\0" in text:
         raise InputError("it is not a text table or an .xlsx workbook. Save it as .xlsx or .csv")
+    limits.ROWS.check(text.count("\n"))
     text = _EXCEL_HINT.sub("", text)
-    opening = text.split("\n")[:OPENING_LINES]
+    opening = [line[: limits.LINE.most] for line in text.split("\n", OPENING_LINES)[:OPENING_LINES]]
 
     def merit(separator: str) -> tuple[int, int]:
         known = 0
@@ -34,6 +36,7 @@ def read_delimited(content: bytes, known_headings: Callable[[Row], int]) -> Shee
         return (min(known, 1), 0) if separator == " " else (known, sum(separator in line for line in opening))
 
     separator = max(SEPARATORS, key=merit)
+    limits.CELLS.check(text.count(separator))
     return Sheet(tuple(split_rows(text, separator)), separator=separator)
 
 

@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.importers.tables.columns import HAZARD_TIMES
 from evacdesk.importers.tables.headings import TIME
@@ -21,6 +22,7 @@ def read_hazard_times(path: Path, project: Project, options: ImportOptions) -> t
     """Seconds from ignition by place, and what was left out. A place that is listed twice has the earlier time."""
     reader, places = TableReader((HAZARD_TIMES,), options, _ADVICE), Places(project, project.names.places)
     times: dict[str, float] = {}
+    untimed = []
     with naming(path):
         for record in (record for table in reader.read(read_bytes(path)) for record in table):
             with record.blamed():
@@ -28,9 +30,16 @@ def read_hazard_times(path: Path, project: Project, options: ImportOptions) -> t
                 if is_holder and project.bare:
                     place = project.bare.group_by_id[place].node
                 is_spared = record.is_unlimited("time") or record.text("time").casefold() in _NEVER
-                if not is_spared and (seconds := record.number("time", TIME)) is not None:
+                if is_spared:
+                    continue
+                if (seconds := record.number("time", TIME)) is None:
+                    untimed.append(f"{project.label_of(place)} ({record.place})")
+                else:
                     checks.not_negative(project.label_of(place), "the time", seconds)
                     times[place] = min(seconds, times.get(place, math.inf))
         if not times:
             raise InputError("no row gives a time. Fill in the table below its headings")
-    return times, [finding.message for finding in reader.findings]
+    notes = [finding.message for finding in reader.findings]
+    if untimed:
+        notes.append(f'These have no time, so they stay tenable: {wording.some(untimed)}. To confirm, write "never".')
+    return times, notes

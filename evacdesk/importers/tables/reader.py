@@ -9,7 +9,7 @@ from evacdesk.importers.tables import numbers
 from evacdesk.importers.tables.cells import Row, Sheet
 from evacdesk.importers.tables.delimited import read_delimited
 from evacdesk.importers.tables.headings import Kind
-from evacdesk.importers.tables.table import NOTHING, Table, place
+from evacdesk.importers.tables.table import NOTHING, Table, place, shortened
 from evacdesk.importers.tables.workbook import read_workbook
 from evacdesk.model.finding import Finding
 from evacdesk.model.source import ImportOptions
@@ -17,7 +17,6 @@ from evacdesk.storage.files import naming
 
 _WORKBOOK = b"PK\x03\x04"
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
-QUOTED_LENGTH = 60  # characters of a row that a message shows
 
 
 class TableReader:
@@ -140,8 +139,7 @@ class TableReader:
 
 
 def quote(row: Row) -> str:
-    text = ", ".join(row.texts)
-    return f'"{text[:QUOTED_LENGTH]}{"…" if len(text) > QUOTED_LENGTH else ""}"'
+    return f'"{shortened(", ".join(row.texts))}"'
 
 
 def _at(where: str, message: str) -> str:

@@ -10,10 +10,11 @@ from evacdesk.errors import InputError
 from evacdesk.importers.tables import numbers
 from evacdesk.importers.tables.cells import Cell, Row, Sheet
 from evacdesk.importers.tables.headings import PEOPLE, Column, Kind, Units
-from evacdesk.model import checks
+from evacdesk.model import limits
 from evacdesk.storage.files import naming
 
 WHOLE = 1e-9  # what a spreadsheet's arithmetic leaves on a whole number
+QUOTED_LENGTH = 60  # characters of a row or a cell that a message shows
 NOTHING = ("", "-", "–", "—", "n/a", "na", "n.a.", "k.a.", "none", "null", "nan", "\\n")
 _NOT_A_COUNT = re.compile(r"%|/|percent|prozent|m[2²]|sq|(?<!\d)1?,?000|thousand|tsd")
 _UNLIMITED = ("inf", "infinity", "infinite", "∞", "unlimited", "unbegrenzt")
@@ -50,6 +51,10 @@ class Table:
         return [cell.text for cell in cells if cell.number is None]
 
 
+def shortened(text: str) -> str:
+    return text[:QUOTED_LENGTH] + ("…" if len(text) > QUOTED_LENGTH else "")
+
+
 def place(file: str | None, sheet: Sheet, row: Row | None = None) -> str:
     line = f"{'line' if sheet.name is None else 'row'} {row.line}" if row else None
     return ", ".join(filter(None, (file, sheet.name and f'sheet "{sheet.name}"', line)))
@@ -74,7 +79,7 @@ class Record:
         return self.row.cell(column.index) if column else Cell()
 
     def quoted(self, meaning: str) -> str:
-        return f'"{self.cell(meaning).text}" under "{self.table.columns[meaning].heading}"'
+        return f'"{shortened(self.cell(meaning).text)}" under "{self.table.columns[meaning].heading}"'
 
     def text(self, meaning: str) -> str:
         cell = self.cell(meaning)
@@ -121,7 +126,8 @@ class Record:
             raise InputError(f"{self.quoted(meaning)} is merged over several rows. Give each row its own number")
         # Other columns are not trusted here: a wrong mark would turn 1.000 people into one.
         value, _ = self._value(meaning, PEOPLE, None)
-        if not 0 <= value <= checks.LARGEST or abs(value - round(value)) > WHOLE:
+        limits.PEOPLE.check(value, f"{self.quoted(meaning)} is")
+        if not value >= 0 or abs(value - round(value)) > WHOLE:
             raise InputError(f"{self.quoted(meaning)} is not a number of people. Write a whole number, 0 or more")
         return round(value)
 

@@ -4,18 +4,19 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
 from evacdesk.errors import InputError
 from evacdesk.importers.tables.cells import Cell, Row, Sheet, tidy
-from evacdesk.storage.files import LARGEST_UNPACKED, unzipping
+from evacdesk.model import limits
+from evacdesk.storage import archives
 
 _PADDED = re.compile(r"(0+)(?:\.(0+))?")  # number formats that show 7 as 007, or 1.1 as 1.10
 _SETTINGS = "xl/workbook.xml"
 _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
+_SPAN = re.compile(rb"(?:mergeCell|hyperlink)\s[^<>]*?\bref=.([A-Z]{1,3}\d{1,9}:[A-Z]{1,3}\d{1,9})")
 _NO_VALUE = "is a formula with no saved result. Open the workbook in a spreadsheet program and save it again"
 _DATE = "is a date or a time, which a spreadsheet may have made of what was typed. Format it as text and type it again"
 
@@ -23,17 +24,31 @@ _DATE = "is a date or a time, which a spreadsheet may have made of what was type
 def read_workbook(content: bytes) -> list[Sheet]:
     import openpyxl
 
-    with unzipping(), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-            raise InputError("the workbook is too large. Copy the tables into a new one")
-        # Programs that cannot calculate save 0 for every formula, and ask Excel to calculate on opening.
-        is_uncalculated = _SETTINGS in archive.namelist() and bool(_UNCALCULATED.search(archive.read(_SETTINGS)))
+    with archives.opened(content, limits.TABLE) as archive:
+        parts = {member.filename: archives.unpack(archive, member) for member in archive.infolist()}
+    _check_parts(parts)
+    # Programs that cannot calculate save 0 for every formula, and ask Excel to calculate on opening.
+    is_uncalculated = bool(_UNCALCULATED.search(parts.get(_SETTINGS, b"")))
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not needed
             values, formulas = [openpyxl.load_workbook(io.BytesIO(content), data_only=only) for only in (True, False)]
     except Exception:  # openpyxl passes on whatever its parsers raise
         raise InputError("it is damaged, or not an Excel workbook. Save it again as .xlsx or .csv") from None
     return [_sheet(sheet, formulas[sheet.title], is_uncalculated) for sheet in values.worksheets]
+
+
+def _check_parts(parts: dict[str, bytes]) -> None:
+    """openpyxl makes an object for each cell that a merge or a link spans."""
+    from openpyxl.utils import range_boundaries
+
+    spanned = 0
+    for name, part in parts.items():
+        if name.endswith(".xml") and b"<!ENTITY" in part:
+            raise InputError(f"{name} declares XML entities, which evacdesk does not expand. Save it again as .xlsx")
+        for span in _SPAN.findall(part):
+            left, top, right, bottom = range_boundaries(span.decode())
+            spanned += (abs(right - left) + 1) * (abs(bottom - top) + 1)
+    limits.MERGED_CELLS.check(spanned, "its merged cells span")
 
 
 def _sheet(values: Any, formulas: Any, is_uncalculated: bool) -> Sheet:
@@ -46,6 +61,7 @@ def _sheet(values: Any, formulas: Any, is_uncalculated: bool) -> Sheet:
         if first := grid.get(span.min_row, {}).get(span.min_col):
             for line in [line for line in grid if span.min_row < line <= span.max_row]:
                 grid[line][span.min_col] = replace(first, merged=True)
+    limits.CELLS.check(sum(map(max, grid.values())), f'sheet "{values.title}" has')
     hidden = {line for line, shape in values.row_dimensions.items() if shape.hidden}
     rows = (
         Row(line, tuple(cells.get(column + 1, Cell()) for column in range(max(cells))), line in hidden)

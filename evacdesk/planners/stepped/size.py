@@ -4,15 +4,15 @@ from itertools import product
 
 from evacdesk import wording
 from evacdesk.errors import InputError
+from evacdesk.model.limits import EXACT_MODEL
 from evacdesk.planners.problem import Problem
 from evacdesk.planners.stepped.step_graph import StepGraph
 
-MOST = 2_000_000  # variables and constraints: about 1 GB
 STEPS = [digit * 10.0**power for power, digit in product(range(-6, 4), (1, 2, 5))]
 
 
 def check_size(problem: Problem, graph: StepGraph, levels: tuple[int, ...]) -> None:
-    if (size := _size(problem, graph, levels)[0]) <= MOST:
+    if (size := _size(problem, graph, levels)[0]) <= EXACT_MODEL:
         return
     horizon, advice = graph.last_step * graph.step, "No time step would fit"
     for step in (step for step in STEPS if step > graph.step):
@@ -20,13 +20,13 @@ def check_size(problem: Problem, graph: StepGraph, levels: tuple[int, ...]) -> N
         smaller, walk = _size(problem, coarser, levels)
         if walk > coarser.last_step / 2:
             break
-        if smaller <= MOST:
+        if smaller <= EXACT_MODEL:
             advice = f"A time step of {step:g} s would fit, though each arc's time is rounded up to whole steps"
             break
     raise InputError(
         f"the exact model is too large: {wording.count(len(graph.tails), 'arc')} at a time step of {graph.step:g} s "
-        f"make about {float(f'{size:.2g}'):,.0f} variables and constraints, and the most is {MOST:,}. {advice}. "
-        "The mcte and ccrp planners have no such limit"
+        f"make about {float(f'{size:.2g}'):,.0f} variables and constraints, and the most is {EXACT_MODEL:,}. "
+        f"{advice}. The mcte and ccrp planners have no such limit"
     )
 
 

@@ -1,0 +1,38 @@
+"""TOML as people type and paste it."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from evacdesk.errors import InputError
+from evacdesk.model import limits
+from evacdesk.storage.files import as_text, read_bytes
+from evacdesk.storage.nesting import check_nesting, recursing
+
+Table = TypeVar("Table")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    lines = re.split(r"\r*\n|\r", as_text(read_bytes(path)).replace("\N{NO-BREAK SPACE}", " "))
+    for number, line in enumerate(lines, 1):
+        limits.LINE.check(len(line), f"line {number} has")
+        if re.search(rf"\d{{{limits.DIGITS}}}", line.replace("_", "")):
+            raise InputError(f"line {number}: a number has too many digits")
+    with recursing():
+        try:
+            document = tomllib.loads("\n".join(lines))
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"it is not valid TOML: {error}") from None
+    check_nesting(document)
+    return document
+
+
+def converted(content: object, kind: type[Table]) -> Table:
+    """A number or a truth value may be in quotation marks."""
+    try:
+        return msgspec.convert(content, kind, strict=False)
+    except msgspec.ValidationError as error:
+        raise InputError(str(error).replace("`$.", "`")) from None
