@@ -31,7 +31,7 @@ def animate(request: Request, output: Path, film: Film, imperial: bool) -> int:
 
 
 def _inputs(request: Request) -> tuple[Path, ...]:
-    return (*request.sources, *filter(None, (request.occupants, request.assumptions)))
+    return (*request.sources, *filter(None, (request.occupants, request.assumptions, request.hazard_table)))
 
 
 def _write(request: Request, export: Export, units: Units) -> int:

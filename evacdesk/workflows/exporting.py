@@ -17,7 +17,7 @@ from evacdesk.reports.materials import Materials
 from evacdesk.storage.bundle import publish
 from evacdesk.storage.files import naming, require_writable, writing
 from evacdesk.workflows.outputs import writer_for
-from evacdesk.workflows.source_models import find_models, refuse_loss
+from evacdesk.workflows.source_models import find_models, refuse_loss, require_ifc_source
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,11 @@ class Export:
         """What can be known before there is a plan. It returns the models that the format copies."""
         self.check_place()
         self._guard(project, self.target)
-        return find_models(project, self.models, self.inputs) if self.format.copies_model else ()
+        if not self.format.copies_model:
+            return ()
+        with naming(self.target):
+            require_ifc_source(project)
+        return find_models(project, self.models, self.inputs)
 
     def write(self, materials: Materials, progress: Progress = silent) -> Written:
         with writing(self.target), scratch_folder() as scratch:

@@ -12,7 +12,7 @@ from evacdesk.model.source import Source
 from evacdesk.storage.files import naming, read_bytes
 
 IFC_SUFFIXES = (".ifc", ".ifczip")
-ASK = "Name it with --model, or choose it in the window"
+ASK = "choose it as the source model (--model on the command line)"
 
 
 def has_ifc_source(project: Project) -> bool:
@@ -29,7 +29,6 @@ def require_ifc_source(project: Project) -> None:
 
 def find_models(project: Project, given: Sequence[Path], inputs: Sequence[Path]) -> tuple[SourceFile, ...]:
     """Each source, from among the files that the user names, the input files, and the models beside those."""
-    require_ifc_source(project)
     wanted, found = {source.sha256 for source in project.sources}, {}
     for path in given:
         with naming(path):
@@ -45,7 +44,7 @@ def find_models(project: Project, given: Sequence[Path], inputs: Sequence[Path])
         if source.sha256 not in found:
             for path in _namesakes([source], inputs):
                 raise InputError(f"{path}: {_is_another([source])}")
-            raise InputError(f"the source model {source.name} is not beside the project. {ASK}")
+            raise InputError(f"{source.name}: this model is not beside the project. Find it, and {ASK}")
     return tuple(found[source.sha256] for source in project.sources)
 
 
@@ -64,7 +63,7 @@ def _is_another(sources: Sequence[Source]) -> str:
     names = " or ".join(source.name for source in sources)
     return (
         f"it differs from the {names} that was imported (its SHA-256 is another), so the plan may not fit it. "
-        f"Import it as a revision, or find the original. {ASK}"
+        f"Import it as a revision, or find the original and {ASK}"
     )
 
 

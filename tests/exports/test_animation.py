@@ -72,6 +72,8 @@ def test_the_counts_add_up_and_closures_turn_red_on_time(floors):
 
     assert [is_red(time, (10, 4)) for time in (5.9, 6.0)] == [False, True]
     assert is_red(end, (0, 8))
+    x, y = scene.stage.pixels("-1", np.array((10.5, 4))).astype(int).tolist()
+    assert [scene.at(time).getpixel((x, y)) == (255, 255, 255) for time in (6.0, 5.9)] == [False, True]
 
 
 def test_a_missing_font_is_named(floors, export):

@@ -89,7 +89,7 @@ def test_the_source_is_found_by_its_hash_and_never_replaced(rooms, floors, expor
         export(materials, "renamed.ifc", inputs=beside)
     (tmp_path / "far").mkdir()
     far = renamed.rename(tmp_path / "far/model.ifc")
-    with pytest.raises(InputError, match=r"model\.ifc is not beside the project.*--model"):
+    with pytest.raises(InputError, match=r"model\.ifc: this model is not beside the project.*--model"):
         find_models(project, (), beside)
     revised = model_of(source)
     for given in ((), (revised,)):

@@ -1,10 +1,10 @@
 import tempfile
 
 import networkx as nx
-from PIL import Image
 from PySide6.QtWidgets import QFileDialog
 
 from evacdesk.editing import settings
+from evacdesk.reports.animation.film import Film
 
 
 def test_exports_are_written_in_the_background_and_never_stale(desk, tmp_path, monkeypatch):
@@ -37,10 +37,9 @@ def test_exports_are_written_in_the_background_and_never_stale(desk, tmp_path, m
     dialog.sizes.setCurrentIndex(0)
     dialog.paces.setCurrentText("100× real time")
     dialog.fps.setValue(1)
-    save(dialog, "plan.webp")
-    desk.wait()
-    with Image.open(out / "plan.webp") as film:
-        assert (film.size, film.is_animated) == ((960, 540), True)
+    dialog.storeys.setCurrentText("First floor")
+    assert dialog.export_to(out, ()).film == Film((960, 540), 1, 100, "First floor")
+    (out / "plan.webp").write_text("old")
     before = {path: path.read_bytes() for path in out.iterdir()}
     save(dialog, "plan.webp")
     dialog.run.click()

@@ -11,16 +11,21 @@ from evacdesk.errors import InputError
 from evacdesk.reports.animation.film import USUAL_FPS, USUAL_LENGTH, USUAL_SIZE, Film
 
 OUTPUT = click.option("-o", "--output", type=FILE, metavar="FILE", required=True, help="Its ending chooses the format.")
-IMPERIAL = click.option("--imperial", is_flag=True, help="Feet in the report's tables and on scale bars.")
+UNITS = click.option(
+    "--units",
+    type=click.Choice(["metric", "imperial"], case_sensitive=False),
+    default="metric",
+    help="Of the report's tables and of scale bars. All other data is metric.",
+)
 
 
 @click.command()
 @INPUT
 @OUTPUT
 @click.option("--model", "models", type=FILE, metavar="IFC", multiple=True, help="The source, if not beside a project.")
-@IMPERIAL
+@UNITS
 @common_options
-def export(output: Path, models: tuple[Path, ...], imperial: bool, **options: Any) -> int:
+def export(output: Path, models: tuple[Path, ...], units: str, **options: Any) -> int:
     """Write the network, or the plan as data or drawings.
 
     \b
@@ -33,7 +38,7 @@ def export(output: Path, models: tuple[Path, ...], imperial: bool, **options: An
     """
     from evacdesk.cli import exporting
 
-    return exporting.export(Request(**options), output, models, imperial)
+    return exporting.export(Request(**options), output, models, units == "imperial")
 
 
 @click.command()
@@ -45,10 +50,10 @@ def export(output: Path, models: tuple[Path, ...], imperial: bool, **options: An
 )
 @click.option("--fps", default=USUAL_FPS, show_default=True, help="Frames a second.")
 @click.option("--size", metavar="WxH", default="{}x{}".format(*USUAL_SIZE), show_default=True, help="In pixels.")
-@IMPERIAL
+@UNITS
 @common_options
 def animate(
-    output: Path, storey: str | None, playback: float | None, fps: int, size: str, imperial: bool, **options: Any
+    output: Path, storey: str | None, playback: float | None, fps: int, size: str, units: str, **options: Any
 ) -> int:
     """Write the plan in motion, as .webp, .gif or .mp4."""
     from evacdesk.cli import exporting
@@ -56,7 +61,7 @@ def animate(
     if not (sides := re.fullmatch(r"(\d{1,9})[xX×](\d{1,9})", size.strip())):
         raise InputError(f"--size {size}: write it as WIDTHxHEIGHT, as in 1280x720")
     film = Film((int(sides[1]), int(sides[2])), fps, playback, storey)
-    return exporting.animate(Request(**options), output, film, imperial)
+    return exporting.animate(Request(**options), output, film, units == "imperial")
 
 
 COMMANDS = [export, animate]

@@ -55,11 +55,12 @@ class WritingDialog(QDialog):
         self.form.addRow("", self.summary)
         self.bar, buttons = QProgressBar(maximum=100), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.run = buttons.addButton("", QDialogButtonBox.ButtonRole.ActionRole)
-        self.run.setDefault(True)
         column = QVBoxLayout(self)
         column.addLayout(self.form)
         for widget in (self.status, self.bar, buttons):
             column.addWidget(widget, int(widget is self.status))
+        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
+        self.run.setDefault(True)
         self.run.clicked.connect(self._act)
         buttons.rejected.connect(self.reject)
         self.rejected.connect(partial(document.jobs.cancel, self._slot))

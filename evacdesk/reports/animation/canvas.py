@@ -25,6 +25,9 @@ class Canvas:
     def copy(self) -> "Canvas":
         return Canvas(self._image.copy())
 
+    def mixed(self, other: "Canvas", share: float) -> "Canvas":
+        return Canvas(Image.blend(self._image, other._image, share))
+
     def picture(self) -> Image.Image:
         return self._image.reduce(OVERSIZE)
 

@@ -17,6 +17,7 @@ from evacdesk.reports.animation.canvas import Box, Canvas
 from evacdesk.reports.animation.film import Film
 from evacdesk.reports.animation.legend import Legend
 from evacdesk.reports.animation.lettering import lettering, missing_fonts
+from evacdesk.reports.animation.spread import Spread
 from evacdesk.reports.animation.stage import Stage
 from evacdesk.reports.exports.order import Order, Output
 from evacdesk.reports.materials import Materials
@@ -29,22 +30,22 @@ class Scene:
         result, sheets = materials.result, draw_sheets(materials.case)
         overlay, replay = draw_overlay(materials.case, result), Replay(result)
         self.stage = stage = Stage(sheets, film)
-        self._backdrop, self._actors = Canvas.blank(film.pixels), Actors(stage, result, replay, overlay)
-        self.legend = Legend(self._backdrop, stage, materials, replay, film.pace(result.total_time))
+        backdrop, self._actors = Canvas.blank(film.pixels), Actors(stage, result, replay, overlay)
+        self.legend = Legend(backdrop, stage, materials, replay, overlay, film.pace(result.total_time))
         self.legend.scale_bar(sheets.to_scale)
         self.labels, self._tags = list(self.legend.labels), list[tuple[Box, str, float]]()
         for sheet in (sheets[name] for name in stage.storeys):
-            paint_storey(self._backdrop, stage, sheet, overlay)
+            paint_storey(backdrop, stage, sheet, overlay)
             self.labels += storey_labels(stage, sheet)
             for tag in sheet.tags:
                 (box, label), node = tag_place(stage, sheet, tag), result.network.node_by_id.get(tag.id)
                 colour = overlay.tag_colour(sheet, tag) or colours.ALERT
                 self._tags.append((box, colour, shuts_at(node) if node else math.inf))
                 self.labels.append(label)
-        self._text = lettering(self.labels, film.pixels)
+        self._spread, self._text = Spread(backdrop, stage, overlay), lettering(self.labels, film.pixels)
 
     def at(self, time: float) -> Image.Image:
-        canvas = self._backdrop.copy()
+        canvas = self._spread.backdrop_at(time)
         self._actors.paint(canvas, time)
         for box, colour, shut in self._tags:
             canvas.box(box, colours.ALERT if shut <= time else colour)

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from evacdesk.progress import Progress
 from evacdesk.reports import colours
 from evacdesk.reports.animation.frames import changes, frames
+from evacdesk.reports.animation.spread import OPACITY, WASHES
 from evacdesk.reports.exports.order import Order, Output
 
 CLEAR = 255
@@ -44,6 +45,8 @@ def _palette(pixels: Pixels) -> Pixels:
     distinct, counts = np.unique(pixels.view(np.uint32), return_counts=True)
     inks = [*colours.PALETTE, colours.ALERT, colours.REFUGE, colours.INK]
     inks += [colours.mix(colour, colours.INK, 0.5) for colour in inks]
+    floors = ["#ffffff", colours.WALL, *map(colours.tint, colours.PALETTE[:6])]
+    inks += [colours.mix(floor, wash, OPACITY) for floor in floors for _, wash in WASHES.values()]
     moving = np.array([list(bytes.fromhex(colour[1:])) for colour in inks], np.uint8)
     exact = np.vstack([moving, _channels(distinct[np.argsort(-counts)[:COMMONEST]])])
     rest = Image.fromarray(_channels(distinct)[None]).quantize(CLEAR - len(exact)).getpalette()

@@ -11,9 +11,11 @@ from evacdesk.analysis.replay import Replay
 from evacdesk.reports import colours, verdict
 from evacdesk.reports.animation.canvas import Canvas
 from evacdesk.reports.animation.lettering import Label, fitted
+from evacdesk.reports.animation.spread import OPACITY, WASHES
 from evacdesk.reports.animation.stage import MARGIN, SIDEBAR, Stage
 from evacdesk.reports.departures import minutes
 from evacdesk.reports.materials import Materials
+from evacdesk.reports.overlay import Overlay
 from evacdesk.reports.sheets import round_length
 from evacdesk.reports.svg import quoted
 
@@ -30,7 +32,9 @@ def _digits(size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
 class Legend:
     """It paints what does not change when it is made, and leaves its text in `labels`."""
 
-    def __init__(self, canvas: Canvas, stage: Stage, materials: Materials, replay: Replay, pace: float) -> None:
+    def __init__(
+        self, canvas: Canvas, stage: Stage, materials: Materials, replay: Replay, overlay: Overlay, pace: float
+    ) -> None:
         self._canvas, self._stage, self._materials, self._replay = canvas, stage, materials, replay
         self._result, self._unit = materials.result, stage.unit
         self._left, self._right = stage.width - (SIDEBAR - 2 * MARGIN) * stage.unit, stage.width - MARGIN * stage.unit
@@ -44,6 +48,9 @@ class Legend:
             self._row(name, colours.ALERT if name == "Stranded" else colours.INK)
         self._y += ROW * stage.unit / 2
         self._key()
+        for is_smoke in sorted({mark.is_smoke for marks in overlay.hazards.values() for mark in marks}):
+            name, colour = WASHES[is_smoke]
+            self._swatch(colours.mix("#ffffff", colour, OPACITY), name)
         self._y += ROW * stage.unit / 2
         self._zones()
 
@@ -119,12 +126,15 @@ class Legend:
         room = int((self._stage.height - FOOT * unit - self._y) / (ROW * unit)) + 1
         shown = zones if len(zones) <= room else zones[: room - 1]
         for zone in shown:
-            self._canvas.box(
-                (self._left, self._y - 7 * unit, self._left + 20 * unit, self._y + 7 * unit), palette[zone.exit]
-            )
-            self._row(f"{fitted(zone.exit, TEXT, 90)}: {wording.people(zone.people)}", indent=SWATCH)
+            self._swatch(palette[zone.exit], f"{fitted(zone.exit, TEXT, 90)}: {wording.people(zone.people)}")
         if rest := len(zones) - len(shown):
             self._row(f"and {wording.count(rest, 'more zone')}")
+
+    def _swatch(self, colour: str, text: str) -> None:
+        self._canvas.box(
+            (self._left, self._y - 7 * self._unit, self._left + 20 * self._unit, self._y + 7 * self._unit), colour
+        )
+        self._row(text, indent=SWATCH)
 
     def _row(self, text: str, colour: str = colours.INK, indent: float = 0.0) -> None:
         self.labels.append(Label(self._left + indent * self._unit, self._y, text, TEXT * self._unit, colour))

@@ -87,7 +87,13 @@ class StoreyDrawer:
                     name = wording.some(list(dict.fromkeys(entry.name or entry.group for entry in entries)), 3)
                     canvas.text(layer, (x + self._height, y), [name, *_orders(entries)], self._height, centred=False)
 
+    def _shuts(self, part: Node | Arc) -> bool:
+        """Before the evacuation is over. A spreading fire closes everything in the end."""
+        return part.closed or (part.closes_at is not None and part.closes_at <= self._ledger.result.total_time)
+
     def _closures(self, canvas: Canvas, sheet: Sheet) -> None:
+        """In a building, only at doors and exits: a cross on every arc would hide the plan."""
+
         def mark(part: Node | Arc, line: Floats) -> None:
             layer, size = canvas.layer("CLOSED", colours.ALERT), self._height
             centre = np.array(shapely.LineString(line).interpolate(0.5, normalized=True).coords[0])
@@ -96,12 +102,12 @@ class StoreyDrawer:
             canvas.text(layer, centre - (0, 1.8 * size), [text], size / 2)
 
         for node in self._network.nodes:
-            if (node.closed or node.closes_at is not None) and self._positions.floor(node.id) == sheet.name:
+            is_shown = node.kind in ("door", "exit", "refuge") or node.id in sheet.nodes
+            if is_shown and self._shuts(node) and self._positions.floor(node.id) == sheet.name:
                 mark(node, np.array([self._positions.points[node.id]] * 2))
-        for arc in self._network.arcs:
-            if arc.closed or arc.closes_at is not None:
-                for line in (line for name, line in self._positions.halves(arc, arc.tail) if name == sheet.name):
-                    mark(arc, line)
+        for arc in filter(self._shuts, self._network.arcs) if sheet.nodes else ():
+            for line in (line for name, line in self._positions.halves(arc, arc.tail) if name == sheet.name):
+                mark(arc, line)
         for name, area in (sheet.doors | sheet.stairs).items():
             if name in self._ledger.case.scenario.closed:
                 canvas.fill(canvas.layer("CLOSED", colours.ALERT), area)
