@@ -42,7 +42,7 @@ class Draft:
         self.wanting = [pickup for pickup, people in enumerate(self.waiting) if people]
         for vehicle, legs in enumerate(start.legs):
             trips = [trip if problem.beds else (*trip[:2], FULL, trip[3]) for trip in pinned(legs)]
-            if trial := self.trial([(vehicle, trips, 0)]):
+            if trial := self.trial([(vehicle, trips, 0)], is_pinned=True):
                 self.make(trial)
             if not problem.beds:
                 self._unpin(vehicle)
@@ -58,6 +58,9 @@ class Draft:
         for people in served[: len(self.ends)]:
             value = value * self._radix + people
         return value
+
+    def last_served(self, value: int) -> int:
+        return value % self._radix
 
     def served_at(self, pickup: int, offers: list[int]) -> list[int]:
         """Seats that the urgent do not need go to the next class."""
@@ -77,13 +80,13 @@ class Draft:
             value, spare = value * self._radix + taken, spare - taken
         return value
 
-    def trial(self, changes: Sequence[Change]) -> Trial | None:
+    def trial(self, changes: Sequence[Change], is_pinned: bool = False) -> Trial | None:
         """None if fuel or beds run out."""
         routes, delay, offers, beds = [], 0.0, dict[int, list[int]](), dict[int, int]()
         for vehicle, trips, first in changes:
             craft, old, first = self.problem.crafts[vehicle], self.legs[vehicle], first - 1 if first else 0
             before = old[first - 1] if first else None
-            if (new := fly(craft, trips, first, before, self.ends)) is None:
+            if (new := fly(craft, trips, first, before, self.ends, is_pinned)) is None:
                 return None
             last = new[-1] if new else before
             delay += ((last[4] if last else 0.0) - (old[-1][4] if old else 0.0)) * craft.seats

@@ -61,4 +61,4 @@ class Rounds:
         return Search(self._problem, vehicles, self._rng, self._tick)
 
     def _is_met(self, loaded: Loaded) -> bool:
-        return loaded.served[: len(self._goal)] >= self._goal
+        return loaded.served >= self._goal and loaded.served[len(self._goal) - 1] >= self._goal[-1]

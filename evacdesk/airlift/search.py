@@ -60,7 +60,7 @@ class Search:
                     best, best_legs = draft.value, draft.legs[:]
             for vehicle in self._vehicles if done > POOLING_FROM else ():
                 pool.add(self._problem.crafts[vehicle], draft.legs[vehicle])
-            if best >= enough:
+            if best >= enough and draft.last_served(best) >= goal[-1]:
                 break
         found = (self.extended(self._loaded(legs, classes), classes) for legs in (draft.legs, best_legs))
         return max(*found, start, key=lambda loaded: loaded.served)

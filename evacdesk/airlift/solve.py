@@ -36,9 +36,11 @@ def _solve(case: Airlift, options: AirliftOptions, progress: Progress) -> Soluti
     if options.smallest_fleet:
         best, fewest = smallest_fleet(stages, best, whole.part(SERVING_SHARE))
         vehicles = best.vehicles
-    schedule = named(problem, stages.reach, stages.earliest(best, vehicles, whole.part(1.0)))
+    best = stages.earliest(best, vehicles, whole.part(1.0))
+    schedule = named(problem, stages.reach, best)
     bounds = {
-        kind.id: case.people_in(kind.id) - most for kind, most in zip(problem.classes, stages.ceilings, strict=True)
+        kind.id: case.people_in(kind.id) - stages.ceilings.of(urgency, best.served)
+        for urgency, kind in enumerate(problem.classes)
     }
     found = faults(case, schedule, options.fixed)
     found += [f"it beats the bound for {name}" for name, bound in bounds.items() if schedule.unserved_in(name) < bound]

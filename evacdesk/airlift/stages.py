@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from evacdesk.airlift.budget import Budget
+from evacdesk.airlift.ceilings import Ceilings
 from evacdesk.airlift.columns import Columns
 from evacdesk.airlift.enumeration import all_routes
 from evacdesk.airlift.loading import Loaded, load
@@ -27,8 +28,7 @@ class Stages:
     def __init__(self, problem: Problem, options: AirliftOptions, say: Callable[[str], None]) -> None:
         self.problem, self.options, self.reach, self.say = problem, options, Reach(problem), say
         self.vehicles = list(range(len(problem.crafts)))
-        self.ceilings = [self.reach.ceiling(urgency) for urgency in range(len(problem.classes))]
-        """By class: no schedule that serves the earlier classes as well as the one found serves more."""
+        self.ceilings = Ceilings(problem, self.reach)
         self.notes: list[str] = []
         self.nothing = load(problem, [[] for _ in self.vehicles])
         self._rng = Random(options.seed)
@@ -49,11 +49,11 @@ class Stages:
 
     def fullest(self, budget: Budget) -> Loaded:
         """The time goes to the classes that a greedy schedule leaves short."""
-        if not any(self.ceilings):
+        if not self.ceilings.total:
             return self.nothing
-        first, search, count = self.nothing, self.search("Making a first schedule"), len(self.ceilings)
+        first, search, count = self.nothing, self.search("Making a first schedule"), len(self.problem.classes)
         firsts = [first := search.extended(first, classes) for classes in range(1, count + 1)]
-        short = [got < most for got, most in zip(first.served, self.ceilings, strict=True)]
+        short = [not self.ceilings.is_reached(urgency, first.served) for urgency in range(count)]
         best = self.nothing
         for urgency in range(count):
             start = firsts[urgency]
@@ -62,29 +62,44 @@ class Stages:
             best = self._stage(best, start, urgency, budget.part(1 / (1 + LATER_WEIGHT * sum(short[urgency + 1 :]))))
         return best
 
+    def earliest(self, best: Loaded, vehicles: Sequence[int], budget: Budget) -> Loaded:
+        moves = HASTE_MOVES_A_TRIP * sum(map(len, best.legs))
+        return self.search("Delivering earlier", vehicles).earlier(best, moves, budget) if moves else best
+
+    def least_unserved(self, best: Loaded, budget: Budget) -> int:
+        """A bound on the total, whatever the classes' order."""
+        count, most = len(best.served), float(self.ceilings.total)
+        if most > sum(best.served) and budget.left and (model := self.model(count, "linear")):
+            self.say("Bounding the total")
+            most = min(most, model.most_served(range(count), (), budget.left).most)
+        return self.problem.case.people - int(max(most, sum(best.served)))
+
     def _stage(self, earlier: Loaded, best: Loaded, urgency: int, budget: Budget) -> Loaded:
         problem, method, name = self.problem, self.options.method, self.problem.classes[urgency].id
-        if len(problem.beds) == len(problem.sites):
-            self._lower(urgency, sum(problem.beds.values()) - sum(best.served[:urgency]))
-        if self._is_proven(best, urgency):
+
+        def is_open() -> bool:
+            return bool(budget.left) and not self.ceilings.is_reached(urgency, best.served)
+
+        if not is_open():
             return best
         self.say(f"Bounding {name}")
         self._tighten(best, urgency, self.model(urgency + 1, "linear"), budget.part(0.3))
         exact, whole = self.model(urgency + 1, "exact"), self.model(urgency + 1, "whole")
-        if method == "milp" and not exact:
+        if method == "milp" and not exact and is_open():
             self.notes.append(f"The MILP is too large for class {name}, so the heuristic's schedule stands.")
-        every = all_routes(problem, urgency + 1, self.vehicles) if method == "auto" else None
+        every = all_routes(problem, urgency + 1, self.vehicles) if method == "auto" and is_open() else None
         is_solver_first = every is not None or (exact is not None and method == "milp")
         searching = budget.part(0.2 if is_solver_first else 0.6 if exact else 0.85 if whole else 1.0)
         pool = Pool(problem, urgency + 1)
-        if not urgency and not self._is_proven(best, urgency):
+        if not urgency and is_open():
             self._bound_by_routes(best, pool, searching.part(0.12))
-        rounds = self.rounds(f"Serving {name}", self.vehicles, (*best.served[:urgency], self.ceilings[urgency]))
+        goal = (*best.served[:urgency], self.ceilings.of(urgency, best.served))
+        rounds = self.rounds(f"Serving {name}", self.vehicles, goal)
         best = rounds.improved(earlier, best, 2 if is_solver_first else len(HEATS), pool, searching)
         self.say(f"Proving the best for {name}")
-        if every is not None and not self._is_proven(best, urgency):
-            best, most = every.recombined(best, self.vehicles, budget.part(0.7).left)
-            self._lower(urgency, most)
+        if every is not None and is_open():
+            assumed, (best, most) = best.served, every.recombined(best, self.vehicles, budget.part(0.7).left)
+            self.ceilings.prove(urgency, assumed, most)
         best = self._tighten(best, urgency, whole, budget.part(0.35 if exact else 1.0))
         return self._tighten(best, urgency, exact, budget, must_gain=True)
 
@@ -93,42 +108,18 @@ class Stages:
         problem = self.problem
         known = [(craft, pinned(legs)) for craft, legs in zip(problem.crafts, best.legs, strict=True)]
         found = Columns(problem, self.vehicles).generate(known, best.served[0], budget)
-        self._lower(0, found.most)
-        for craft, trips in found.routes[:GENERATED_ROUTES] if found.most <= self.ceilings[0] * NEAR else ():
+        self.ceilings.prove(0, (), found.most)
+        for craft, trips in found.routes[:GENERATED_ROUTES] if found.most <= self.ceilings.of(0, ()) * NEAR else ():
             pool.add(craft, fly(craft, trips, 0, None, problem.deadlines[:1]) or [])
-
-    def _lower(self, urgency: int, most: float) -> None:
-        self.ceilings[urgency] = int(min(self.ceilings[urgency], most))
-
-    def earliest(self, best: Loaded, vehicles: Sequence[int], budget: Budget) -> Loaded:
-        moves = HASTE_MOVES_A_TRIP * sum(map(len, best.legs))
-        return self.search("Delivering earlier", vehicles).earlier(best, moves, budget) if moves else best
-
-    def least_unserved(self, best: Loaded, budget: Budget) -> int:
-        """A bound on the total, whatever the classes' order."""
-        count, everyone = len(self.ceilings), self.problem.case.people
-        reachable = [self.reach.ceiling(urgency) for urgency in range(count)]
-        most: float = sum(reachable)
-        # Giving up people of a class that is served in full could free seats, so only the first bound holds as it is.
-        most -= reachable[0] - self.ceilings[0] if count else 0
-        if len(self.problem.beds) == len(self.problem.sites):
-            most = min(most, sum(self.problem.beds.values()))
-        if most > sum(best.served) and (model := self.model(count, "linear")):
-            self.say("Bounding the total")
-            most = min(most, model.most_served(range(count), (), budget.left).most)
-        return everyone - int(max(most, sum(best.served)))
-
-    def _is_proven(self, best: Loaded, urgency: int) -> bool:
-        return best.served[urgency] >= self.ceilings[urgency]
 
     def _tighten(
         self, best: Loaded, urgency: int, model: Model | None, budget: Budget, must_gain: bool = False
     ) -> Loaded:
         """Asking only for better schedules lets the solver prune as if it had found this one."""
-        if model is None or self._is_proven(best, urgency) or not budget.left:
+        if model is None or self.ceilings.is_reached(urgency, best.served) or not budget.left:
             return best
         got = best.served[urgency]
         found = model.most_served([urgency], (*best.served[:urgency], (got + 1) * must_gain), budget.left)
         if must_gain or found.most >= got:
-            self._lower(urgency, max(found.most, got))
+            self.ceilings.prove(urgency, best.served, max(found.most, got))
         return max(best, model.schedule(found) or best, key=lambda loaded: loaded.served)

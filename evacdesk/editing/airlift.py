@@ -112,7 +112,7 @@ def _read(field: Field, text: str) -> str | float | None:
             raise InputError(f"“{field.title}” cannot be empty")
         return "" if field.kind == "text" else None
     if field.kind == "text":
-        return text
+        return text.lower() if field.attribute == "mode" else text
     return read_count(text) if field.kind == "count" else read_number(text) * field.size
 
 

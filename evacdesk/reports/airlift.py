@@ -39,8 +39,8 @@ def remarks(solution: Solution) -> list[str]:
     schedule, found = solution.schedule, []
     if name := solution.open_class:
         found.append(
-            f"It is not proven best: no schedule leaves fewer than {solution.bounds[name]:,} {name} "
-            f"({schedule.unserved_in(name):,} here, a gap of {solution.gap:.1%} of those who could be delivered)."
+            f"It is not proven best: {schedule.unserved_in(name):,} {name} are left, and the bound is "
+            f"{solution.bounds[name]:,}. That is a gap of {solution.gap:.1%} of those who might be delivered."
         )
     elif schedule.unserved:
         found.append("No schedule does better, taking the most urgent class first (gap 0%).")
@@ -50,15 +50,19 @@ def remarks(solution: Solution) -> list[str]:
         found.append(f"The smallest fleet found that serves {does} is {wording.some(names, 30)}. {proof}")
     if solution.options.fixed:
         found.append("Each pickup is fixed to one care site, and the bounds are for that rule.")
-    if other := solution.other:
-        left, mean = other.schedule.unserved_in(), other.schedule.mean_time()
-        found.append(
-            f"With {'each pickup fixed to one care site' if other.options.fixed else 'a free choice of care site'}, "
-            f"{f'{left:,} are left' if left else 'nobody is left'}"
-            + (f", and the mean delivery takes {wording.clock(mean)}" if mean is not None else "")
-            + (f", against {wording.clock(own)} here." if (own := schedule.mean_time()) and mean else ".")
-        )
+    if solution.other:
+        found.append(_comparison(solution, solution.other))
     return [*found, *solution.notes]
+
+
+def _comparison(solution: Solution, other: Solution) -> str:
+    """Mean times are set side by side only where the same numbers are delivered."""
+    theirs, ours = other.schedule, solution.schedule
+    rule = "each pickup fixed to one care site" if other.options.fixed else "a free choice of care site"
+    left = f"With {rule}, the unserved number {theirs.unserved_in():,}, against {ours.unserved_in():,} here."
+    if theirs.unserved_in() == ours.unserved_in() and (mean := theirs.mean_time()) and (own := ours.mean_time()):
+        return f"{left} The mean delivery takes {wording.clock(mean)}, against {wording.clock(own)}."
+    return left
 
 
 def out_of_reach(solution: Solution) -> list[str]:
@@ -81,6 +85,8 @@ def assumptions(solution: Solution) -> str:
         + (f"Each stop takes {taken}, which {fuel} against endurance. " if any(stops) else "Stops take no time. ")
         + "Beds are never freed, and any number of vehicles can stop at a site at once. "
         "Weather, traffic and crews' rest are left out."
+        + " The unserved are not carried late: they still need transport."
+        * bool(solution.schedule.unserved)
     )
 
 

@@ -14,7 +14,7 @@ from evacdesk.reports import colours
 from evacdesk.reports.sheets import Bounds, round_length
 from evacdesk.reports.svg import Svg, text_width
 
-WIDTH, MAP_HEIGHT, MAP_MARGIN, LABEL = 178.0, 110.0, 12.0, 2.6  # millimetres
+WIDTH, MAP_HEIGHT, MAP_MARGIN, LABEL = 178.0, 125.0, 9.0, 2.6  # millimetres
 LEAST_EXTENT, BLANK_EXTENT, RING_RADIUS = 4_000.0, 60_000.0, 10_000.0  # metres
 MOST_IN_LEGEND, MOST_TIMELINE_HEIGHT = 20, 190.0
 PLACE_COLOURS = {"pickup": "#d55e00", "care site": colours.ASSEMBLY, "base": colours.WALL}
@@ -114,7 +114,7 @@ def map_figure(solution: Solution) -> str:
     svg.box(0, 0, WIDTH, MAP_HEIGHT, colours.FLOOR)
     for number, (route, colour) in enumerate(used):
         shift = 0.45 * (number % 5 - 2) * np.array([0.8, 0.6])  # so that shared legs show side by side
-        for is_loaded, width in ((False, 0.12), (True, 0.45)):
+        for is_loaded, width in ((False, 0.1), (True, 0.45 if len(used) <= len(colours.PALETTE) else 0.2)):
             pairs = (pair for pair, carries in ways(route).items() if carries == is_loaded)
             svg.lines((np.array([spots[a], spots[b]]) + shift for a, b in pairs), colour, width)
     short = {entry.pickup for entry in solution.schedule.unserved}

@@ -95,7 +95,7 @@ def _converted(place: str, value: Any, kind: type) -> Any:
 
 def _tidy(key: str, value: Any) -> Any:
     if key in _NAME_KEYS and type(value) in (int, str):
-        return str(value).strip()
+        return str(value).strip().lower() if key == "mode" else str(value).strip()
     return value
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from evacdesk.airlift.budget import Budget
+from evacdesk.airlift.ceilings import Ceilings
 from evacdesk.airlift.columns import Columns
 from evacdesk.airlift.milp import Model
 from evacdesk.airlift.problem import Problem
@@ -89,6 +90,15 @@ def test_a_table_holds_both_ways_unless_the_way_back_is_given():
     assert [time for _, time, _ in visits(solved(case))] == [0, 7, 27, 57, 77, 477]
 
 
+def test_a_route_may_use_a_care_site_that_has_no_way_to_the_base():
+    case = line(urgent=8, later=8, deadlines=(135, 5000), mode="road")
+    rows = (("B", "P", 10), ("P", "C", 100), ("C", "B", 100), ("P", "D", 10))
+    case = replace(
+        case, care_sites=(*case.care_sites, CareSite("D")), travel_times=tuple(TravelTime(*row) for row in rows)
+    )
+    assert left(solved(case, "heuristic")) == (0, 0)
+
+
 def test_trips_that_take_no_time_end():
     case = replace(line(urgent=30, deadlines=(100, 100)), care_sites=(CareSite("C", 1000, 0),))
     assert left(solved(case)) == (0, 0)
@@ -125,6 +135,13 @@ def test_methods_and_bounds_agree_with_an_exhaustive_search(seed):
         found = model.most_served([1], best[:1], PATIENT)
         assert found.most >= best[1]
     assert model.schedule(found).served == best
+
+
+def test_a_proof_lapses_when_an_earlier_class_is_served_less_well():
+    problem = Problem(line())
+    ceilings = Ceilings(problem, Reach(problem))
+    ceilings.prove(1, (3,), 2)
+    assert [ceilings.of(1, (urgent,)) for urgent in (2, 3, 4)] == [4, 2, 2]
 
 
 def test_with_no_time_there_is_still_a_schedule_and_a_true_bound():

@@ -2,10 +2,13 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
+from shapely import box
 
-from evacdesk.editing.walls import add_assembly_point
 from evacdesk.gui.airlift.map_painter import SHEET
+from evacdesk.model.building import AssemblyPoint
 from evacdesk.workflows.airlift import open_case
+from evacdesk.workflows.planning import plan_case
+from tests.buildings import Floor, case_of
 from tests.gui.conftest import LEFT, NO_KEYS
 
 
@@ -55,18 +58,21 @@ def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_pa
     assert open_case(tmp_path / "case.evac").case == solution.case
 
 
-def test_pickups_come_from_the_plan_and_the_building_is_left_as_it_was(desk):
-    window, document = desk.window, desk.document
-    document.edit("point", lambda project, _: add_assembly_point(project, project.building.storeys[0].id, (-30, -30)))
-    desk.wait()
-    people, before = desk.plan().network.people, document.project
+def test_pickups_come_from_the_plan_and_the_building_is_left_as_it_was(empty_desk):
+    desk, window, document = empty_desk, empty_desk.window, empty_desk.document
+    building = Floor().room("R", box(0, 0, 8, 5)).door((4, 0), "x", exit="E").building()
+    points = (AssemblyPoint("AP1", "S", (4, -10)), AssemblyPoint("AP2", "S", (4, 40)))
+    case = case_of(replace(building, assembly_points=points), head_counts={"R": 25})
+    document.adopt(case, plan_case(case, "nearest"))
+    before = document.project
     shown = [dock for dock in window.docks.all.values() if dock.isVisible()]
+    document.select(["R"])
     desk.trigger("airlift")
     tab = window.workspaces.airlift
     desk.press("Del", "R")
     tab.lists.buttons["casualties"].click()
     desk.confirm()
-    assert [(one.id, sum(one.people.values())) for one in tab.session.case.pickups] == [("AP1", -(-people // 10))]
+    assert [(one.id, sum(one.people.values())) for one in tab.session.case.pickups] == [("AP1", 3)]
     assert replace(document.project, airlift=None) == before
     assert document.result
     assert tab.isVisible()

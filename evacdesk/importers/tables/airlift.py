@@ -148,7 +148,7 @@ def _vehicle(record: Record) -> Vehicle:
         _time(record, "endurance"),
         _time(record, "refuel"),
         _measure(record, "speed", _SPEED),
-        _optional(record, "mode"),
+        _optional(record, "mode").lower(),
         _measure(record, "load_time", _TIME),
         _measure(record, "unload_time", _TIME),
     )
@@ -161,6 +161,6 @@ _ROWS: dict[str, Callable[[Record], Any]] = {
     "vehicles": _vehicle,
     "classes": lambda row: UrgencyClass(_id(row), _time(row, "deadline")),
     "travel_times": lambda row: TravelTime(
-        _id(row, "from"), _id(row, "to"), _time(row, "time"), _optional(row, "mode") or ROAD
+        _id(row, "from"), _id(row, "to"), _time(row, "time"), _optional(row, "mode").lower() or ROAD
     ),
 }
