@@ -15,7 +15,7 @@ from evacdesk.reports.plans import key
 from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.lettering import Lettering
 from evacdesk.reports.plans.storey import draw_storey, frame_within, grid_square
-from evacdesk.reports.plans.tiling import MARGIN, MOST_LABELS, Tiling, fitting_scale, overall_plan, tile_storey
+from evacdesk.reports.plans.tiling import MARGIN, Tiling, fitting_scale, overall_plan, tile_storey
 from evacdesk.reports.plans.view import Box, View, extent, outline_points
 from evacdesk.reports.sheets import Sheet
 from evacdesk.reports.svg import Svg, quoted, wrapped
@@ -57,7 +57,7 @@ class StoreyPlans:
             caption = [f"The {count} sheets that follow have the people and the times. They overlap.", *common]
             yield Section(title, (self._figure(sheet, tiling, overall, caption),), True, self._landscape)
         for number, tile in enumerate(tiling.tiles, 1):
-            caption = [READING if rooms else "Nobody starts here.", *common]
+            caption = [READING if rooms else "Nobody starts here.", *common, *_too_many(contents, sheet)]
             caption += [f"{_not_shown(tile)}: see the next page."] if tile.left_out else []
             blocks = (self._figure(sheet, tiling, tile, caption), *_listed(tile))
             yield Section(f"{title}, sheet {number} of {count}" if count > 1 else title, blocks, True, self._landscape)
@@ -71,6 +71,11 @@ class StoreyPlans:
         width, height = self._page.figure(landscape)
         heights = [key.key_height(key.entries(self.contents, sheet), width) for sheet in self.contents.sheets.all]
         return frame_within(Box(0, 0, width, height), max(heights, default=0.0))
+
+
+def _too_many(contents: PlanContents, sheet: Sheet) -> list[str]:
+    count = len(contents.rooms[sheet.name]) - len(contents.labelled(sheet))
+    return [f"{count:,} groups are too many to label. The release schedule has them all."] if count else []
 
 
 def _not_shown(tile: Lettering) -> str:
@@ -97,7 +102,7 @@ def storey_svg(case: Case, result: Result | None, sheet_name: str, units: Units)
     title = f"{quoted(case.project.name)}: {wording.storey(sheet.name)}"
     heading = wrapped(title, TITLE, DRAWING_SIDES[0], bold=True)
     top, rooms = EDGE + 1.4 * TITLE * len(heading), len(contents.rooms[sheet.name])
-    for side in DRAWING_SIDES[-1:] if rooms > MOST_LABELS else DRAWING_SIDES:
+    for side in DRAWING_SIDES:
         tiling = _untiled(contents, sheet, outline_points(sheet), side, top, units)
         if tiling.is_legible(rooms):
             break
@@ -107,6 +112,7 @@ def storey_svg(case: Case, result: Result | None, sheet_name: str, units: Units)
         EDGE, frame.bottom, frame.right, frame.bottom + key.key_height(key.entries(contents, sheet), frame.size[0])
     )
     notes = [f"Scenario {quoted(case.scenario.name)}. {READING if result else 'There is no plan yet.'}"]
+    notes += _too_many(contents, sheet)
     notes += [f"{_not_shown(tile)}:"] if tile.left_out else []
     notes += [f"{quoted(name)} (square {square}): {text}" for name, square, text in _rows(tile)]
     lines = [line for note in notes for line in wrapped(note, NOTE, frame.size[0])]

@@ -66,6 +66,13 @@ def test_what_finds_no_place_is_listed_by_its_square():
     assert all(f" {group.size} to E" in alone for group in groups)
 
 
+def test_of_too_many_rooms_the_stranded_are_labelled_and_the_rest_counted(monkeypatch):
+    monkeypatch.setattr("evacdesk.reports.plans.contents.MOST_LABELS", 2)
+    [section] = storey_plans(*planned(wing().room("Vault", box(20, 2.4, 26, 8), "office").case()), Page(), METRIC)
+    assert "Vault 6 stranded" in words(section)
+    assert "2 groups are too many to label" in section.blocks[0].caption
+
+
 def test_labels_never_meet_each_other_or_leave_the_frame():
     rng, frame = np.random.default_rng(1), Box(0, 0, 90, 60)
     labels = Labels(frame)

@@ -16,7 +16,7 @@ from evacdesk.reports.notices.telling import storey_name
 from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.labels import GAPS, Label, Labels, Line
-from evacdesk.reports.plans.lettering import name_rooms, walked_area
+from evacdesk.reports.plans.room_names import name_rooms, walked_area
 from evacdesk.reports.plans.view import Box, View
 from evacdesk.reports.sheets import Sheet
 from evacdesk.reports.svg import Svg, quoted

@@ -20,6 +20,7 @@ from evacdesk.reports.plans.view import outline_points, squaring_turn
 from evacdesk.reports.sheets import Sheet, draw_sheets
 from evacdesk.reports.svg import quoted
 
+MOST_LABELS = 1500  # no dozen sheets hold more
 SEAM = 0.01  # metres; a model's meshes leave slits like this across rooms
 THICKEST_WALL = 0.8  # metres between two rooms of one building
 
@@ -60,6 +61,11 @@ class PlanContents:
             for sheet, line in self.positions.halves(self.case.network.passages[way], way[0]):
                 found[sheet].setdefault(end, []).append(line)
         return found
+
+    def labelled(self, sheet: Sheet) -> list[Room]:
+        """The stranded first, and of very many rooms, only they."""
+        rooms = self.rooms[sheet.name]
+        return [r for r in rooms if r.stranded] + [r for r in rooms if not r.stranded and len(rooms) <= MOST_LABELS]
 
     def footprint(self, sheet: Sheet) -> Area:
         """A storey as one shape. For a bare network, the hull of its nodes."""

@@ -18,7 +18,7 @@ from evacdesk.reports.svg import LINE_HEIGHT, Svg, text_width
 CELL = 10.0  # mm, of the index
 PADDING = 0.25
 GAPS = (1.2, 3.0, 5.0, 8.0, 11.0, 15.0, 20.0, 26.0, 33.0)
-DIRECTIONS = tuple((math.cos(angle), math.sin(angle)) for angle in np.radians(np.arange(0, 360, 22.5)))
+DIRECTIONS = tuple((math.cos(angle), math.sin(angle)) for angle in np.radians(np.arange(0, 360, 15)))
 LEADER_STEP = 0.6
 TRIES_ACROSS = 9
 

@@ -1,8 +1,8 @@
 """The labels of one sheet of a storey plan. What finds no place is kept, so that it can be listed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 
 import shapely
 
@@ -13,9 +13,10 @@ from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.closures import Closure
 from evacdesk.reports.plans.contents import PlanContents, captions
 from evacdesk.reports.plans.labels import GAPS, PADDING, Label, Labels, Line
-from evacdesk.reports.plans.view import FINEST, Box, View
-from evacdesk.reports.sheets import RoomShape, Sheet, Tag
-from evacdesk.reports.svg import quoted, text_width, wrapped
+from evacdesk.reports.plans.room_names import name_forms, name_rooms, walked_area
+from evacdesk.reports.plans.view import Box, View
+from evacdesk.reports.sheets import Sheet, Tag
+from evacdesk.reports.svg import quoted, wrapped
 
 SIZES = (2.6, 2.2, 1.8)  # mm; the smallest is five points
 TAG_SIZE, MARK_SIZE, DOT_SIZE = 3.0, 3.0, 1.2
@@ -23,7 +24,6 @@ CALLOUT_WIDTH = 24.0
 PASSAGE_SPACING = 4.0
 FEW_GROUPS = 20
 MOST_ROOMS = 0.6
-ROUTE_CLEARANCE = 0.7
 QUIET = "#5f6b7a"
 
 
@@ -45,7 +45,7 @@ class Lettering:
         self._shapes = {room.id: room for room in sheet.rooms}
         self._areas = dict(zip(self._shapes, view.areas(room.outline for room in sheet.rooms), strict=True))
         self._closures = {one.id: one for one in contents.closures[sheet.name]}
-        rooms = sorted([] if is_overall else contents.rooms[sheet.name], key=lambda room: not room.stranded)
+        rooms = [] if is_overall else contents.labelled(sheet)
         self._mark_closures(rooms)
         for room in rooms:
             if room.id not in self._shapes:
@@ -71,7 +71,7 @@ class Lettering:
         occupied = {room.id for room in self._contents.rooms[self._sheet.name]}
         floors = self._contents.clear_floors(self._sheet)
         empty = {shape: floors[shape.id] for shape in self._sheet.rooms if shape.id not in occupied}
-        name_rooms(self.labels, self.view, empty, walked_area(self._routes), self._sizes[-2:], QUIET)
+        name_rooms(self.labels, self.view, empty, self._walked, self._sizes[-2:], QUIET)
 
     def _spot(self, room: Room) -> Floats:
         return self.view.on_paper(self._shapes[room.id].anchor if room.id in self._shapes else room.points[0])
@@ -124,7 +124,7 @@ class Lettering:
         )
         return [
             Label((*map(Line, name), *caption), size, "#ffffff" if room.stranded else fill, 0.9)
-            for names in _names(shape.number, shape.name.strip() or ("" if shape.number else room.label))
+            for names in name_forms(shape.number, shape.name.strip() or ("" if shape.number else room.label))
             for size in sizes
             for name in names
             for caption in forms
@@ -155,20 +155,23 @@ class Lettering:
         place = partial(self.labels.beside, point, towards=point - behind, clear=DOT_SIZE / 3)
         near, forms = (GAPS, (wide, narrow)) if self._shapes else (GAPS[:4], (narrow,))
         is_clear = any(place(label, avoiding=self._drawn_on, gaps=near) for label in forms)
-        if is_clear or place(narrow):
+        if (shape := self._shapes.get(room.id)) and shape.number:
+            narrow = replace(narrow, lines=(Line(shape.number), *narrow.lines[len(name) :]))
+        if is_clear or (self._shapes and place(narrow, avoiding=self._walked, gaps=GAPS[:4])) or place(narrow):
             self.pointed_at += [point] if room.id in self._shapes else []
             self.awkward += self.own.holds(point) and (room.id in self._shapes or not is_clear)
         elif self.own.holds(point):
             self.left_out.append((room.label, "; ".join(line.text for line in self._captions(room)), point))
 
     @cached_property
-    def _routes(self) -> list[Floats]:
-        return self.view.lines(line for lines in self._contents.routes[self._sheet.name].values() for line in lines)
+    def _walked(self) -> Area:
+        routes = self._contents.routes[self._sheet.name].values()
+        return walked_area(self.view.lines(line for lines in routes for line in lines))
 
     @cached_property
     def _drawn_on(self) -> Area:
         if not self._shapes:
-            return walked_area(self._routes)
+            return self._walked
         [area] = self.view.areas([self._contents.footprint(self._sheet)])
         shapely.prepare(area)
         return area
@@ -176,50 +179,3 @@ class Lettering:
 
 def _state(closure: Closure) -> str:
     return "closed" if closure.time is None else f"closes {minutes(closure.time)}"
-
-
-def _names(room_number: str, room_name: str) -> Iterator[list[list[str]]]:
-    """The whole name on ever more lines, and then the number alone. A name is never cut short."""
-    name, number = room_name.strip() if room_name != room_number else "", [room_number] if room_number else []
-    if not name:
-        yield [number]
-        return
-    longest_word, whole = max(text_width(word, 1) for word in [*name.split(), ""]), text_width(name, 1)
-    widths = (whole, max(longest_word, 0.6 * whole), max(longest_word, 0.4 * whole))
-    forms = dict.fromkeys(tuple(wrapped(name, 1, width + 1e-6)) for width in widths)
-    yield [[*number, *form] for form in forms]
-    if number:
-        yield [number]
-
-
-def name_rooms(
-    labels: Labels, view: View, floors: dict[RoomShape, Area], walked: Area, sizes: Sequence[float], colour: str
-) -> None:
-    """As far as they fit. On a room's clear floor and off the routes if they can, or else on a pale ground."""
-    named = [shape for shape in floors if shape.name.strip() or shape.number]
-    wholes, clears = view.areas(shape.outline for shape in named), view.areas(floors[shape] for shape in named)
-    for shape, whole, clear in zip(named, wholes, clears, strict=True):
-        if not whole.is_empty:
-            choices, anchor = _name_labels(shape.number, shape.name, tuple(sizes), colour), view.on_paper(shape.anchor)
-            free = clear.difference(walked, grid_size=FINEST) if walked.intersects(clear) else clear
-            if not labels.within(free, anchor, choices):
-                labels.within(
-                    whole, anchor, [replace(label, opacity=0.75) for label in choices if label.size == sizes[-1]]
-                )
-
-
-@lru_cache(maxsize=4096)
-def _name_labels(number: str, name: str, sizes: tuple[float, ...], colour: str) -> list[Label]:
-    return [
-        Label(tuple(Line(text, colour=colour) for text in lines), size, opacity=0.0)
-        for forms in _names(number, name)
-        for size in sizes
-        for lines in forms
-    ]
-
-
-def walked_area(routes: list[Floats]) -> Area:
-    """Of lines on paper."""
-    area = shapely.MultiLineString(routes).buffer(ROUTE_CLEARANCE, quad_segs=1)
-    shapely.prepare(area)
-    return area

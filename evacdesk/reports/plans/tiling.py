@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from evacdesk.geometry.polygons import Floats
-from evacdesk.reports.plans.contents import PlanContents
+from evacdesk.reports.plans.contents import MOST_LABELS, PlanContents
 from evacdesk.reports.plans.lettering import Lettering
 from evacdesk.reports.plans.scales import Scale, largest_within, scales
 from evacdesk.reports.plans.view import Box, View, extent, outline_points, turning
@@ -20,7 +20,6 @@ MARGIN = 7.0  # mm round the building, for the exits' labels. Sheets overlap by 
 MOST_SHEETS = 12
 MOST_AWKWARD = 0.25  # of the labels; more would hide the plan
 FEW_AWKWARD = 4
-MOST_LABELS = 1500  # beyond this, no dozen sheets hold them, and none are tried
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def fitting_scale(points: Floats, frame: Box, turn: float, units: Units) -> Scal
 
 def tile_storey(contents: PlanContents, sheet: Sheet, frame: Box, whole: Floats, units: Units) -> Tiling:
     """In register with the `whole` building if its labels allow, or else on as few sheets as they need."""
-    rooms, tried = len(contents.rooms[sheet.name]), []
+    rooms, tried = len(contents.labelled(sheet)), []
     for scale, views in _layouts(contents, sheet, frame, whole, units):
         tried.append(Tiling(scale, [Lettering(contents, sheet, view, own) for view, own in views]))
         if tried[-1].is_legible(rooms) or rooms > MOST_LABELS:
