@@ -22,7 +22,7 @@ _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.C
 
 def usual_page() -> Page:
     """The last that was chosen, or else the country's."""
-    usual = "Letter" if QLocale().territory() in _LETTER_LANDS and QLocale.system().name() != "C" else "A4"
+    usual = "Letter" if QLocale().territory() in _LETTER_LANDS else "A4"
     return Page("Letter" if Preferences().get(PAPER, usual) == "Letter" else "A4")
 
 

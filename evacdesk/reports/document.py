@@ -13,6 +13,7 @@ Size = tuple[float, float]
 
 PAPER_SIZES: dict[Paper, Size] = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 16.0, 16.0, 18.0
+LONGEST_IN_FOOTER = 80  # characters of the title, and of the subtitle
 MOST_ON_FRONT_PAGE = 21  # entries of the contents
 HEADING_AND_CAPTION = 24.0  # mm for a section's heading and three lines of caption
 
@@ -172,7 +173,8 @@ class Report:
 
     @property
     def footer(self) -> str:
-        return " · ".join(filter(None, (self.title, self.subtitle)))
+        parts = filter(None, (self.title, self.subtitle))
+        return " · ".join(part if len(part) <= LONGEST_IN_FOOTER else f"{part[:LONGEST_IN_FOOTER]}…" for part in parts)
 
     @property
     def has_long_contents(self) -> bool:

@@ -123,6 +123,10 @@ class Stage {
     for (const [name, point, width] of storey.rooms) {
       if (pen.measureText(name).width + 4 < width * this.scale) pen.fillText(name, ...place(point));
     }
+  }
+
+  /** Over the bars, so that they can always be read. */
+  drawMarks(pen, storey, place) {
     Object.assign(pen, { font: "bold 20px sans-serif", fillStyle: this.film.colours.alert });
     for (const point of storey.crosses) pen.fillText("×", ...place(point));
     pen.font = "bold 11px sans-serif";
@@ -171,6 +175,7 @@ class Stage {
       pen.strokeStyle = colour;
       pen.stroke();
     }
+    for (const [number, place] of this.places) this.drawMarks(pen, this.film.storeys[number], place);
   }
 }
 

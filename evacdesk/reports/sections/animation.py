@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from evacdesk import wording
 from evacdesk.analysis.positions import Positions
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.routes import arrival_times
@@ -62,9 +63,10 @@ def film(case: Case, result: Result) -> dict[str, Any]:
 
 
 def _storey(sheet: Sheet, overlay: Overlay, arcs: list[Floats]) -> dict[str, Any]:
+    fills = overlay.fills | dict.fromkeys(overlay.stranded, colours.tint(colours.ALERT))
     areas: list[tuple[Area, str]] = [
         (sheet.floor, colours.FLOOR),
-        *((room.outline, overlay.fills[room.id]) for room in sheet.rooms),
+        *((room.outline, fills[room.id]) for room in sheet.rooms),
         (sheet.voids, colours.VOID),
         *((outline, colours.STAIR) for outline in sheet.stairs.values()),
         *(
@@ -76,7 +78,7 @@ def _storey(sheet: Sheet, overlay: Overlay, arcs: list[Floats]) -> dict[str, Any
     ]
     tags = [(tag, overlay.tag_colour(sheet, tag)) for tag in sheet.tags]
     return {
-        "name": sheet.name,
+        "name": wording.storey(sheet.name),
         "areas": [(colour, list(map(_rounded, rings(area)))) for area, colour in areas if not area.is_empty],
         "lines": list(map(_rounded, [*sheet.treads, *([] if sheet.is_tangled else arcs)])),
         "rooms": [(room.number or room.name, _rounded(room.anchor), _width(room.outline)) for room in sheet.rooms],

@@ -11,7 +11,7 @@ from evacdesk.reports.chart_figure import Lane, bar_chart
 from evacdesk.reports.document import Block, Column, Figure, Paragraph, Section, Table, Tile, Tiles
 from evacdesk.reports.materials import Materials
 
-NOT_SIMULATED = "Not simulated"
+NOT_SIMULATED, MARGIN = "Not simulated", "Margin, ASET − RSET"
 TIMES_KEY = (
     "No staged plan beats the lower bound. The planned time assumes full walking speed; the simulated one adds "
     "slowing and queues. Unmanaged, everyone leaves when ready for the nearest exit."
@@ -86,9 +86,13 @@ def _tiles(result: Result) -> Iterator[Tile]:
     yield Tile("Gap to the bound", f"{verdict.gap_percent(result)}%" if moves else "–")
     if result.safety and result.safety.margins:
         least = min(place.margin for place in result.safety.margins)
-        yield Tile("Margin, ASET − RSET", f"{math.floor(least):,} s".replace("-", "−"), result.safety.fails)
+        yield Tile(
+            "Margin, phased plan" if result.phased else MARGIN,
+            f"{math.floor(least):,} s".replace("-", "−"),
+            result.safety.fails,
+        )
     else:
-        yield Tile("Margin, ASET − RSET", "No ASET set")
+        yield Tile(MARGIN, "No ASET set")
     yield Tile("Stranded", f"{stranded:,}", stranded > 0)
     yield Tile("Need assistance", f"{assisted:,}", assisted > 0)
 

@@ -14,6 +14,7 @@ from evacdesk.reports.materials import Materials
 from evacdesk.reports.tables import assembly_table, group_table, zone_table
 
 MOST_LANES = 30
+ROUNDING = 1e-6  # of a time or a flow
 ASSEMBLY_KEY = "People gather at the point nearest to their exit, in a straight line. That walk is not timed."
 GROUP_KEY = (
     "Delay is when the group's first person leaves, and the rest follow at the rate given, in persons a second. "
@@ -82,11 +83,14 @@ def _flows(result: Result, width: float) -> Figure:
     lanes = []
     for zone in (zone for zone in used if zone.exit in busiest):
         times, flows = zone.flows(zone.time)
-        full = max(result.network.node_by_id[zone.exit].capacity or 0.0, flows[:-1][np.diff(times) > 1e-6].max())
+        full = max(
+            result.network.node_by_id[zone.exit].capacity or 0.0,
+            flows[:-1][np.diff(times) > ROUNDING].max(initial=ROUNDING),
+        )
         spans = [
             (start, end, flow / full)
             for (start, end), flow in zip(pairwise(times.tolist()), flows.tolist(), strict=False)
-            if flow > 1e-6 and end - start > 1e-6
+            if flow > ROUNDING and end - start > ROUNDING
         ]
         lanes.append(Lane(zone.exit, palette[zone.exit], spans, wording.clock(zone.time)))
     which = "each exit" if len(lanes) == len(used) else f"the {len(lanes)} busiest exits"

@@ -75,7 +75,7 @@ def _first_missing(characters: Sequence[str]) -> str | None:
 
 
 def _texts(report: Report) -> Iterator[str]:
-    yield from (report.footer, *(entry for _, entry in report.cover.facts))
+    yield from (report.title, report.subtitle, *(entry for _, entry in report.cover.facts))
     for section in report.sections:
         yield section.title
         for block in section.blocks:

@@ -1,7 +1,7 @@
-"""Pieces of WordprocessingML. python-docx has no fields, and takes minutes to fill a long table cell by cell."""
+"""Pieces of WordprocessingML. python-docx has no fields, and is slow to fill a long table cell by cell."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from evacdesk.reports.document import Table, Tiles
@@ -17,6 +17,11 @@ _NAMESPACE = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 _TAB = "<w:r><w:tab/></w:r>"
 _PAGE_BREAK = "<w:pageBreakBefore/>"
 _ALL_SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
+
+
+class _Cell(NamedTuple):
+    content: str
+    looks: str = ""
 
 
 def parsed(piece: str) -> Any:
@@ -62,13 +67,13 @@ def footer(text: str, room: float) -> str:
 
 
 def title_block(facts: Sequence[tuple[str, str]], room: float) -> str:
-    cells = [_cell(paragraph(caption, "Label") + paragraph(entry, "Entry")) for caption, entry in facts]
+    cells = [_Cell(paragraph(caption, "Label") + paragraph(entry, "Entry")) for caption, entry in facts]
     return _grid(cells, 2, room, _borders(_ALL_SIDES, FAINT, 4)) if cells else paragraph("", "AfterTable")
 
 
 def tiles(block: Tiles, room: float) -> str:
     cells = [
-        _cell(
+        _Cell(
             paragraph(tile.label, "Label") + paragraph(tile.value, "KeyAlert" if tile.alert else "KeyFigure"),
             _shading(ALERT_WASH if tile.alert else WASH),
         )
@@ -82,23 +87,26 @@ def table(block: Table, room: float) -> str:
     under_head = f"<w:tcBorders>{_borders(('bottom',), INK, 6)}</w:tcBorders>"
     looks = f'{under_head}{_shading(WASH)}<w:vAlign w:val="bottom"/>'
     heads = (
-        _cell(_paragraph(_runs(column.title, bold=True), style, "<w:keepNext/>"), looks)
+        _Cell(_paragraph(_runs(column.title, bold=True), style, "<w:keepNext/>"), looks)
         for column, style in zip(block.columns, styles, strict=True)
     )
-    rows, count = [_row(heads, "<w:tblHeader/>")], len(block.rows)
+    widths, count = column_widths(block, room), len(block.rows)
+    rows = [_row(heads, widths, "<w:tblHeader/>")]
     for number, (row, colour) in enumerate(zip(block.shown(), block.colours or [None] * count, strict=True), 1):
         texts = [_runs(text, bold=block.has_total and number == count) for text in row]
         if colour:
             texts[0] = _run("■ ", f'<w:color w:val="{colour.lstrip("#")}"/>') + texts[0]
         keep = "<w:keepNext/>" * (number < count <= SHORT_TABLE)
-        rows.append(_row(_cell(_paragraph(text, style, keep)) for text, style in zip(texts, styles, strict=True)))
-    return _table(rows, column_widths(block, room), _borders(("bottom", "insideH"), RULE, 2), PADDING)
+        cells = (_Cell(_paragraph(text, style, keep)) for text, style in zip(texts, styles, strict=True))
+        rows.append(_row(cells, widths))
+    return _table(rows, widths, _borders(("bottom", "insideH"), RULE, 2), PADDING)
 
 
-def _grid(cells: list[str], across: int, room: float, borders: str) -> str:
-    cells = cells + [_cell("<w:p/>")] * (-len(cells) % across)
-    rows = [_row(cells[start : start + across]) for start in range(0, len(cells), across)]
-    return _table(rows, [room / across] * across, borders, 2 * PADDING)
+def _grid(cells: list[_Cell], across: int, room: float, borders: str) -> str:
+    cells = cells + [_Cell("<w:p/>")] * (-len(cells) % across)
+    widths = [room / across] * across
+    rows = [_row(cells[start : start + across], widths) for start in range(0, len(cells), across)]
+    return _table(rows, widths, borders, 2 * PADDING)
 
 
 def _table(rows: list[str], widths: list[float], borders: str, padding: float) -> str:
@@ -112,12 +120,12 @@ def _table(rows: list[str], widths: list[float], borders: str, padding: float) -
     )
 
 
-def _row(cells: Iterable[str], looks: str = "") -> str:
-    return f"<w:tr><w:trPr><w:cantSplit/>{looks}</w:trPr>{''.join(cells)}</w:tr>"
-
-
-def _cell(content: str, looks: str = "") -> str:
-    return f"<w:tc><w:tcPr>{looks}</w:tcPr>{content}</w:tc>"
+def _row(cells: Iterable[_Cell], widths: list[float], looks: str = "") -> str:
+    content = "".join(
+        f'<w:tc><w:tcPr><w:tcW w:w="{_twips(width)}" w:type="dxa"/>{cell.looks}</w:tcPr>{cell.content}</w:tc>'
+        for cell, width in zip(cells, widths, strict=True)
+    )
+    return f"<w:tr><w:trPr><w:cantSplit/>{looks}</w:trPr>{content}</w:tr>"
 
 
 def _borders(sides: Iterable[str], colour: str, eighths_of_a_point: int) -> str:
