@@ -64,8 +64,9 @@ class Docks:
         self._withheld: set[str] = set()
         """Hidden until there is something to show in them."""
         self._unsized = {INPUTS, RESULTS}
-        self._aside: list[str] | None = None
-        """While the building is out of sight, the panels that were in front."""
+        self._aside: tuple[QByteArray, set[str]] | None = None
+        """While the building is out of sight, the layout to come back to, and what was withheld in it."""
+        self._has_missed_opening = False
         self._arrange()
         for name, overlay in (("Bottlenecks", "Bottleneck"), ("Phases", "Phased plan")):
             self.tables[name].picked.connect(partial(looks.set, heat=overlay))
@@ -80,7 +81,7 @@ class Docks:
 
     def state(self) -> QByteArray:
         """For a window that is closing."""
-        self._aside = None
+        self.set_aside(False)
         self._release(INPUTS)
         self._release(RESULTS)
         return self._window.saveState(LAYOUT_VERSION)
@@ -100,15 +101,14 @@ class Docks:
     def set_aside(self, is_aside: bool) -> None:
         """They are all about the building, so they make way for another tab."""
         if is_aside:
-            self._aside = [name for name, dock in self.all.items() if not dock.visibleRegion().isEmpty()]
+            self._aside = (self._window.saveState(LAYOUT_VERSION), set(self._withheld))
             self._withhold(INPUTS + RESULTS)
-            return
-        in_front, self._aside = self._aside or [], None
-        if self._document.case:
-            self._release(INPUTS)
+        elif self._aside:
+            (layout, self._withheld), self._aside = self._aside, None
+            self._window.restoreState(layout, LAYOUT_VERSION)
+            if self._has_missed_opening:
+                self._appear()
             self._follow()
-        for name in in_front:
-            self.all[name].raise_()
 
     def _of_case(self, make: Callable[[Case], Table]) -> Callable[[], Table]:
         return lambda: make(self._document.case) if self._document.case else Table(())
@@ -148,6 +148,7 @@ class Docks:
                     self._window.tabifyDockWidget(self.all[first], self.all[name])
 
     def _appear(self) -> None:
+        self._has_missed_opening = self._aside is not None
         self._release(INPUTS)
         self._withhold(RESULTS)
         self._follow()

@@ -94,6 +94,7 @@ class MainWindow(QMainWindow):
         self.start_page.chosen.connect(lambda path: self.importing.open([path]))
         self.start_page.recovered.connect(self.autosave.recover)
         self.workspaces.switched.connect(self._follow_tab)
+        self.bars.search.found.connect(self.workspaces.show_building)
         # A command for the building brings it back into sight.
         actions = [action for name in BUILDING_MENUS for action in self.commands.menus[name].actions()]
         for action in (*actions, *(self.commands[key] for key in BUILDING_EDITS)):

@@ -21,13 +21,18 @@ def type_cell(desk, tab, part, column, text):
     QApplication.processEvents()
 
 
+def panels(window):
+    QApplication.processEvents()
+    return {name: dock.geometry() for name, dock in window.docks.all.items() if not dock.visibleRegion().isEmpty()}
+
+
 def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_path):
     desk, window = empty_desk, empty_desk.window
     desk.trigger("airlift")
     tab = window.workspaces.airlift
     session = tab.session
     assert tab.isVisible()
-    assert not any(dock.isVisible() for dock in window.docks.all.values())
+    assert not panels(window)
     for part, x in (("pickups", 200), ("care_sites", 260), ("bases", 320)):
         tab.bar.by_key[part].trigger()
         desk.qtbot.mouseClick(tab.view, LEFT, NO_KEYS, QPoint(x, 100))
@@ -56,6 +61,8 @@ def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_pa
     assert window.airlift_solution is solution
     desk.trigger("save", tmp_path / "case.evac")
     assert open_case(tmp_path / "case.evac").case == solution.case
+    window.workspaces.show_building()
+    assert "Properties" in panels(window)
 
 
 def test_pickups_come_from_the_plan_and_the_building_is_left_as_it_was(empty_desk):
@@ -65,7 +72,7 @@ def test_pickups_come_from_the_plan_and_the_building_is_left_as_it_was(empty_des
     case = case_of(replace(building, assembly_points=points), head_counts={"R": 25})
     document.adopt(case, plan_case(case, "nearest"))
     before = document.project
-    shown = [dock for dock in window.docks.all.values() if dock.isVisible()]
+    shown = panels(window)
     document.select(["R"])
     desk.trigger("airlift")
     tab = window.workspaces.airlift
@@ -78,4 +85,4 @@ def test_pickups_come_from_the_plan_and_the_building_is_left_as_it_was(empty_des
     assert tab.isVisible()
     desk.trigger("fit")
     assert not tab.isVisible()
-    assert [dock for dock in window.docks.all.values() if dock.isVisible()] == shown
+    assert panels(window) == shown

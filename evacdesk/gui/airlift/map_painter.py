@@ -27,7 +27,7 @@ class MapPainter:
     def __init__(self, painter: QPainter, session: Session, viewport: Viewport, points: dict[str, XY]) -> None:
         self._painter, self._session, self._viewport, self._points = painter, session, viewport, points
         self._spots = {name: viewport.point(SHEET, point) for name, point in points.items()}
-        self._labels: list[QRectF] = []
+        self._taken = [QRectF(spot.x() - MARK, spot.y() - MARK, 2 * MARK, 2 * MARK) for spot in self._spots.values()]
 
     def paint(self, area: QRect) -> None:
         painter, session = self._painter, self._session
@@ -85,7 +85,7 @@ class MapPainter:
         painter.drawPolygon(mark(place.kind, spot, MARK))
 
     def _label(self, place: Place, moment: Moment, is_short: bool) -> None:
-        """It goes where no other label is, or is left out."""
+        """It goes where there is no mark or other label, or is left out."""
         text, painter, spot = place.id, self._painter, self._spots[place.id]
         if len(self._spots) <= CROWDED or place.id in self._session.selection:
             text = " ".join(filter(None, (place.id, place.name[:24])))
@@ -98,8 +98,8 @@ class MapPainter:
         aside, above = box.width() / 2 + MARK + 5, box.height() / 2 + MARK + 5
         for offset in (QPointF(0, -above), QPointF(0, above), QPointF(aside, 0), QPointF(-aside, 0)):
             box.moveCenter(spot + offset)
-            if not any(box.intersects(other) for other in self._labels):
-                self._labels.append(box)
+            if place.id in self._session.selection or not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
                 backing = shade("#ffffff")
                 backing.setAlphaF(0.75)
                 painter.fillRect(box, backing)

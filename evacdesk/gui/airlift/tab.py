@@ -46,6 +46,7 @@ class AirliftTab(QWidget):
         self.timeline, self.playback = Timeline(session), Playback(session)
         self.results = {name: ResultTable(session, name, partial(self._table, make)) for name, make in RESULTS.items()}
         self.headline, self.remarks = (QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText) for _ in range(2))
+        self.results["Unserved"].setWordWrap(True)
         theme.embolden(self.headline)
         self._lay_out()
         self._keys: dict[str, Callable[[], object]] = {
@@ -73,7 +74,7 @@ class AirliftTab(QWidget):
         left.setSizes([730, 270])
         right.setSizes([600, 400])
         both = _split(Qt.Orientation.Horizontal, left, right)
-        both.setSizes([1120, 880])
+        both.setSizes([1080, 920])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)

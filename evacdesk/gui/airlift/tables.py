@@ -22,7 +22,7 @@ from evacdesk.editing import airlift
 from evacdesk.editing.cells import as_text
 from evacdesk.errors import InputError
 from evacdesk.gui.airlift.session import Session
-from evacdesk.gui.panels.table import Index, TableModel
+from evacdesk.gui.panels.table import LEAST_WIDE_COLUMN, Index, TableModel
 from evacdesk.model.airlift import ROAD
 from evacdesk.reports.airlift_lists import TITLES, Field, fields_of, list_table
 from evacdesk.reports.document import Table
@@ -74,10 +74,13 @@ class ResultTable(QTableView):
         self.resizeColumnsToContents()
         for number in range(self.rows.columnCount()):
             self.setColumnWidth(number, self.columnWidth(number) + PADDING)
-        spare = max(0, self.viewport().width() - self.horizontalHeader().length())
+        spare = self.viewport().width() - self.horizontalHeader().length()
         for number, column in enumerate(self.rows.table.columns):
             if column.wide:
-                self.setColumnWidth(number, self.columnWidth(number) + spare)
+                width = self.columnWidth(number)
+                self.setColumnWidth(number, max(width + spare, min(width, LEAST_WIDE_COLUMN)))
+        if self.wordWrap():
+            self.resizeRowsToContents()
 
     def _lead(self) -> None:
         if not self._is_linking:
