@@ -18,7 +18,7 @@ from evacdesk.storage import project_file
 from evacdesk.storage.files import naming
 from evacdesk.workflows import outputs, reporting
 from evacdesk.workflows.opening import generated_project, is_project
-from evacdesk.workflows.planning import plan_case, plan_rivals, plan_scenarios, prepare, require_exit
+from evacdesk.workflows.planning import plan_case, plan_rivals, plan_scenarios, prepare
 from evacdesk.workflows.summary import import_summary
 
 DONE, STRANDED = 0, 3
@@ -98,23 +98,6 @@ def open_room(room: OpenRoom, output: Path) -> int:
         outputs.write_export(prepare(project, project.scenario()), output)
     announce(output)
     return DONE
-
-
-def export(request: Request, output: Path) -> int:
-    outputs.writer_for(output, outputs.EXPORTS)
-    refuse_overwriting_input(request, output)
-    with terminal.progress_bar() as progress:
-        case = case_for(request, progress)
-    with naming(request.source):
-        require_exit(case)
-    outputs.write_export(case, output)
-    terminal.warn_of(case.findings)
-    network = case.network
-    if request.as_json:
-        counts = {"nodes": len(network.nodes), "arcs": len(network.arcs), "groups": len(network.groups)}
-        terminal.print_json({"output": str(output), **counts, "people": network.people})
-    terminal.note(f"Wrote {output}: {wording.count(len(network.nodes), 'node')}, {wording.people(network.people)}.")
-    return STRANDED if case.stranded_groups else DONE
 
 
 def demo(request: Request, output: Path, play: bool) -> int:
