@@ -91,7 +91,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("parts", nargs="*", default=["paper", "tight", "large"])
-    parser.add_argument("--exact-seconds", type=float, default=60.0)
+    parser.add_argument("--exact-seconds", type=float, default=15.0)
     arguments = parser.parse_args()
     paper = read_airlift((arguments.folder / "japan-2011.airlift.json").read_bytes()).case
     if "paper" in arguments.parts:

@@ -20,7 +20,7 @@ from evacdesk.model.airlift_options import AirliftOptions
 LARGEST = {"linear": 150_000, "whole": 4_000, "exact": 60_000}  # arcs; beyond it HiGHS overruns its time limit
 LARGEST_EXACT_UNASKED = 2_500  # beyond it, the search makes better use of the time
 LATER_WEIGHT = 0.3  # the time for a less urgent class, against that for the one in hand
-HASTE_MOVES_A_TRIP = 500
+HASTE_MOVES_A_TRIP, LEAST_HASTE_MOVES = 300, 2_000
 GENERATED_ROUTES, NEAR = 200, 1.02  # they are of use only where their bound is near the best one
 
 
@@ -63,8 +63,8 @@ class Stages:
         return best
 
     def earliest(self, best: Loaded, vehicles: Sequence[int], budget: Budget) -> Loaded:
-        moves = HASTE_MOVES_A_TRIP * sum(map(len, best.legs))
-        return self.search("Delivering earlier", vehicles).earlier(best, moves, budget) if moves else best
+        moves = max(LEAST_HASTE_MOVES, HASTE_MOVES_A_TRIP * sum(map(len, best.legs)))
+        return self.search("Delivering earlier", vehicles).earlier(best, moves, budget) if best.vehicles else best
 
     def least_unserved(self, best: Loaded, budget: Budget) -> int:
         """A bound on the total, whatever the classes' order."""

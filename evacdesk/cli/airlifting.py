@@ -7,8 +7,6 @@ from typing import Literal
 
 from evacdesk.airlift.schedule import Solution
 from evacdesk.cli import terminal
-from evacdesk.cli.options import Request
-from evacdesk.cli.runs import DONE, STRANDED, announce, refuse_overwriting_input
 from evacdesk.errors import InputError
 from evacdesk.model.airlift_options import AirliftOptions
 from evacdesk.model.source import ImportOptions
@@ -17,6 +15,7 @@ from evacdesk.reports import airlift as report
 from evacdesk.reports.airlift_lists import TITLES
 from evacdesk.workflows import airlift
 
+DONE, UNSERVED = 0, 3  # as in `runs`, which takes most of a second to import
 MOST_UNSERVED_ROWS = 30
 
 
@@ -24,7 +23,8 @@ def solved(
     source: Path, tables: Sequence[str], decimal: Literal[".", ","] | None, options: AirliftOptions, output: Path | None
 ) -> Solution:
     lists = list(map(_list_and_file, tables))
-    refuse_overwriting_input(Request((source, *(path for _, path in lists))), output)
+    if output and output.resolve() == source.resolve():
+        raise InputError(f"{output}: this is the case itself, which would be lost. Choose another name")
     if output and output.suffix.lower() != ".json":
         raise InputError(f"{output}: the schedule is written as .json. `evacdesk report` writes documents")
     if output and not output.resolve().parent.is_dir():
@@ -47,8 +47,9 @@ def conclude(solution: Solution, output: Path | None, as_json: bool, lists_stops
             terminal.note(f"warning: {text}")
     else:
         _print(solution, lists_stops)
-    announce(output)
-    return STRANDED if solution.schedule.unserved else DONE
+    if output:
+        terminal.note(f"Wrote {output}")
+    return UNSERVED if solution.schedule.unserved else DONE
 
 
 def _list_and_file(text: str) -> tuple[str, Path]:

@@ -124,10 +124,10 @@ def test_the_smallest_fleet_keeps_the_vehicle_that_can_do_it_alone():
 def test_methods_and_bounds_agree_with_an_exhaustive_search(seed):
     case, vehicles = tiny(seed), [0, 1]
     best, problem = best_served(case), Problem(case)
-    for method in ("auto", "milp"):
+    for method in ("auto", "heuristic", "milp"):
         solution = solved(case, method)
         assert (case.people_in("a") - best[0], case.people_in("b") - best[1]) == left(solution)
-        assert solution.open_class is None
+        assert solution.open_class is None or method == "heuristic"
         assert solution.lower_bound <= case.people - sum(best)
     assert Columns(problem, vehicles).generate([], 0, Budget(PATIENT)).most >= best[0]
     for form in ("linear", "whole", "exact"):
