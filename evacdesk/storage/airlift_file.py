@@ -37,12 +37,7 @@ class CaseFile:
 
 
 def read_airlift(content: bytes) -> CaseFile:
-    try:
-        document = json_text.parse(content, FORMAT, VERSION)
-    except InputError:
-        raise
-    except ValueError:  # Python refuses a whole number of thousands of digits
-        raise InputError("it holds a number that is far too long") from None
+    document = json_text.parse(content, FORMAT, VERSION)
     given = {key: value for key, value in document.items() if key not in ("format", "version")}
     ignored = _unknown(given, [field.name for field in fields(Airlift)])
     parts: dict[str, Any] = {key: _read_list(key, given.get(key), ignored) for key in _LISTS}

@@ -8,6 +8,7 @@ from evacdesk.airlift.schedule import Solution, Stop
 from evacdesk.editing.airlift import merged
 from evacdesk.errors import InputError
 from evacdesk.importers.tables.airlift import read_list
+from evacdesk.model import limits
 from evacdesk.model.airlift import Airlift
 from evacdesk.model.airlift_options import AirliftOptions
 from evacdesk.model.source import ImportOptions
@@ -18,12 +19,13 @@ from evacdesk.storage.bundled import RESOURCES
 from evacdesk.storage.files import ZIP_SIGNATURE, naming, read_bytes, write_atomically
 
 SAMPLE = RESOURCES / "valley.airlift.json"
+LARGEST_CASE = limits.Limit(40 * limits.MB, "bytes", "Split the case")  # it holds the longest table of travel times
 
 
 def open_case(path: Path) -> CaseFile:
     """From a case file, or a project that holds a case."""
     with naming(path):
-        content = read_bytes(path)
+        content = read_bytes(path, limits.PROJECT if path.suffix.lower() == project_file.SUFFIX else LARGEST_CASE)
         if not content.startswith(ZIP_SIGNATURE):
             return read_airlift(content)
         if (case := project_file.read_project(content).airlift) is None:
@@ -33,7 +35,7 @@ def open_case(path: Path) -> CaseFile:
 
 def with_table(case: Airlift, part: str, path: Path, options: ImportOptions, progress: Progress = silent) -> CaseFile:
     with naming(path):
-        rows, remarks = read_list(read_bytes(path), part, case, options)
+        rows, remarks = read_list(read_bytes(path, limits.TABLE), part, case, options)
         return CaseFile(merged(case, part, rows), tuple(f"{path.name}: {remark}" for remark in remarks))
 
 
