@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from evacdesk.errors import InputError
 from evacdesk.importers.imported import Imported, SourceFile
+from evacdesk.model import limits
 from evacdesk.model.source import ImportOptions
 from evacdesk.progress import Progress
 
@@ -32,6 +34,8 @@ class Importer:
     """Whether it runs in a child process, because a bad file can crash its library."""
     marks: bytes | None = None
     """A pattern in the file, for a suffix that several formats share."""
+    limit: limits.Limit = limits.DOCUMENT
+    """On the size of each file."""
 
     def read(self, files: Sequence[SourceFile], options: ImportOptions, progress: Progress) -> Imported:
         imported: Imported = import_module(self.module).read(files, options, progress)
@@ -43,16 +47,23 @@ class Importer:
         return make(files, options, progress) if make else None
 
 
+_IFC = "evacdesk.importers.ifc.reader"
 _FEATURES = "evacdesk.importers.gis.reader"
+_TABLES = "evacdesk.importers.tables.network"
+_LAYER_FILES = (".geojson", ".gpkg", ".shp", ".zip", ".imdf")
 IMPORTERS = (
-    Importer("ifc", "IFC models", (".ifc", ".ifczip"), "evacdesk.importers.ifc.reader", isolated=True),
+    Importer("ifc", "IFC models", (".ifc", ".ifczip"), _IFC, isolated=True, limit=limits.MODEL),
     Importer("dxf", "DXF plans", (".dxf",), "evacdesk.importers.dxf.reader"),
     Importer("indoorgml", "IndoorGML", (".gml", ".xml", ".igml"), "evacdesk.importers.indoorgml.reader"),
-    Importer("gis", "GIS layers", (".geojson", ".gpkg", ".shp", ".zip", ".imdf"), _FEATURES, isolated=True),
+    Importer("gis", "GIS layers", _LAYER_FILES, _FEATURES, isolated=True, limit=limits.MODEL),
     Importer("gis", "GIS layers", (".json",), _FEATURES, isolated=True, marks=rb'"type"\s*:\s*"Feature'),
     Importer("network", "Networks", (".json",), "evacdesk.importers.bare_network"),
-    Importer("tables", "Node and arc tables", (".csv", ".tsv", ".txt", ".xlsx"), "evacdesk.importers.tables.network"),
+    Importer("tables", "Node and arc tables", (".csv", ".tsv", ".txt", ".xlsx"), _TABLES, limit=limits.TABLE),
 )
+
+
+def size_limit(path: Path) -> limits.Limit:
+    return next((importer.limit for importer in IMPORTERS if path.suffix.lower() in importer.suffixes), limits.MODEL)
 
 
 def find_importer(file: SourceFile) -> Importer:

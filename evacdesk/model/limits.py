@@ -49,6 +49,8 @@ GROUPS = Limit(500_000, "groups", "Join those that start in one place")
 PEOPLE = Limit(2_000_000, "people", "Check the head counts and the unit of length, or divide the site")
 
 # Places, in metres. Beyond these the unit or the coordinate system is wrong, and the work would take hours.
+ROOM = Limit(5_000, "m", "Check the unit, and look for a stray corner")
+RISE = Limit(500, "m", "Check the heights and their unit")
 SITE_RADIUS = 50_000.0
 PLAN_SIDE = 5_000.0
 PLAN_WALLS = 200_000.0

@@ -3,20 +3,21 @@
 import codecs
 import errno
 import os
+import re
 import secrets
 import shutil
+import stat
 import tempfile
-import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from evacdesk.errors import InputError
+from evacdesk.model import limits
 
 HOME_VARIABLE = "EVACDESK_HOME"
-LARGEST_UNPACKED = 2 * 1024**3
 ZIP_SIGNATURE = b"PK"
+_ENDLESS_WORD = re.compile(r"(?<!\S)(\S{60})[^\s/\\]{260,}")  # no name in a path is as long
 
 
 @contextmanager
@@ -25,11 +26,18 @@ def naming(path: Path | str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        cause = _ENDLESS_WORD.sub(r"\1…", str(error))
+        raise InputError(f"{path}: {cause}") from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: limits.Limit = limits.MODEL) -> bytes:
     try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("it is a folder. Choose a file in it")
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError("it is a device or a pipe, which may never end. Save its content as a file")
+        limit.check(status.st_size)
         content = path.read_bytes()
     except FileNotFoundError:
         raise InputError("there is no such file. Check its name and folder") from None
@@ -47,21 +55,6 @@ def as_text(content: bytes) -> str:
         return content.decode("utf-16" if utf16 else "utf-8-sig")
     except UnicodeDecodeError:
         return content.decode("cp1252", errors="replace")
-
-
-@contextmanager
-def unzipping() -> Iterator[None]:
-    """Turn the many ways in which an archive can be broken into one message."""
-    try:
-        yield
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError, OverflowError):
-        raise InputError("the archive is damaged, cut short or encrypted. Get a fresh copy") from None
-
-
-def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    if member.file_size > LARGEST_UNPACKED:
-        raise InputError(f"{member.filename} unpacks to more than {LARGEST_UNPACKED // 1024**3} GB")
-    return archive.read(member)
 
 
 def write_atomically(path: Path, content: bytes) -> None:

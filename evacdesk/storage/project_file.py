@@ -127,7 +127,7 @@ def _nested(coordinates: Any) -> str:
 def _read_outline(kind: type, text: Any) -> BaseGeometry:
     is_area = isinstance(text, str) and _AREA.match(text)
     with np.errstate(all="ignore"):
-        outline = shapely.from_wkt(text, on_invalid="ignore") if is_area else None
+        outline: BaseGeometry | None = shapely.from_wkt(text, on_invalid="ignore") if is_area else None
     if outline is None or not np.all(np.abs(shapely.get_coordinates(outline)) <= limits.LARGEST):
         raise ValueError("not an outline in WKT")
     return outline

@@ -16,7 +16,7 @@ Table = TypeVar("Table")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    lines = re.split(r"\r*\n|\r", as_text(read_bytes(path)).replace("\N{NO-BREAK SPACE}", " "))
+    lines = re.split(r"\r*\n|\r", as_text(read_bytes(path, limits.SETTINGS)).replace("\N{NO-BREAK SPACE}", " "))
     for number, line in enumerate(lines, 1):
         limits.LINE.check(len(line), f"line {number} has")
         if re.search(rf"\d{{{limits.DIGITS}}}", line.replace("_", "")):

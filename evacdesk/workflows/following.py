@@ -5,12 +5,12 @@ from pathlib import Path
 
 from evacdesk.errors import InputError
 from evacdesk.importers.tables.counts import NEEDS, read_counts
+from evacdesk.model import limits
 from evacdesk.model.counts import Counts
 from evacdesk.model.project import Project
 from evacdesk.storage.files import naming, read_bytes
 
 SETTLED = 5.0  # seconds without a change, after which a last line with no end is taken to be whole
-LARGEST = 20 * 1024**2  # bytes: half a million counts
 
 
 def open_counts(path: Path, project: Project) -> Counts:
@@ -22,9 +22,7 @@ def open_counts(path: Path, project: Project) -> Counts:
 
 
 def _read(path: Path, project: Project, is_growing: bool) -> Counts:
-    if len(content := read_bytes(path)) > LARGEST:
-        raise InputError(f"it is larger than {LARGEST // 1024**2} MB, which is too much for head counts")
-    return read_counts(content, project, is_growing)
+    return read_counts(read_bytes(path, limits.COUNTS), project, is_growing)
 
 
 class Follower:

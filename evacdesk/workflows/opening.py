@@ -1,17 +1,18 @@
 """Opening any files that evacdesk reads, as a project."""
 
 import hashlib
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from evacdesk.errors import InputError, InternalError
 from evacdesk.importers.imported import Imported, SourceFile
-from evacdesk.importers.registry import Importer, find_importer
+from evacdesk.importers.registry import Importer, find_importer, size_limit
 from evacdesk.importers.tables.occupants import Occupants, read_occupants
-from evacdesk.model.building import Building, Storey
+from evacdesk.model import limits
+from evacdesk.model.building import Building, Storey, passages
 from evacdesk.model.open_room import OpenRoom
 from evacdesk.model.project import Project
 from evacdesk.model.source import ImportOptions, Source
@@ -31,16 +32,16 @@ def is_project(path: Path) -> bool:
 
 def open_project(paths: Sequence[Path], options: ImportOptions | None = None, progress: Progress = silent) -> Project:
     if len(paths) == 1 and is_project(paths[0]):
-        with naming(paths[0]):
-            return project_file.read_project(read_bytes(paths[0]))
+        with _reading(paths):
+            return _of_real_size(project_file.read_project(read_bytes(paths[0], limits.PROJECT)))
     options = options or ImportOptions()
     importer, files = _gather(paths)
-    with _naming_the_only(paths):
+    with _reading(paths):
         imported = _import(importer, files, options, progress)
         found = imported.content
-        return Project(
-            paths[0].stem.removesuffix(".network"),
-            tuple(Source(file.path.name, hashlib.sha256(file.content).hexdigest()) for file in files),
+        project = Project(
+            _legible(paths[0].stem).removesuffix(".network"),
+            tuple(Source(_legible(file.path.name), hashlib.sha256(file.content).hexdigest()) for file in files),
             default_assumptions(),
             imported=found if isinstance(found, Building) else None,
             network=None if isinstance(found, Building) else found,
@@ -48,6 +49,7 @@ def open_project(paths: Sequence[Path], options: ImportOptions | None = None, pr
             options=options,
             georeference=imported.georeference,
         )
+        return _of_real_size(project)
 
 
 def blank_project(name: str) -> Project:
@@ -59,29 +61,56 @@ def generated_project(room: OpenRoom) -> Project:
 
 
 def open_occupants(path: Path, project: Project, options: ImportOptions) -> Occupants:
-    with naming(path):
+    with _reading([path]):
         return read_occupants(path, project, options)
 
 
 def preview(paths: Sequence[Path], options: ImportOptions, progress: Progress) -> tuple[str, Any]:
     """The importer's key, and what its dialog shows, if anything."""
     importer, files = _gather(paths)
-    with _naming_the_only(paths):
+    with _reading(paths):
         return importer.key, importer.preview(files, options, progress)
 
 
-def _naming_the_only(paths: Sequence[Path]) -> AbstractContextManager[None]:
-    return naming(paths[0]) if len(paths) == 1 else nullcontext()
+@contextmanager
+def _reading(paths: Sequence[Path]) -> Iterator[None]:
+    """Of several files, the importer names the one at fault."""
+    with naming(paths[0]) if len(paths) == 1 else nullcontext():
+        try:
+            yield
+        except MemoryError:
+            raise InputError("there is not enough memory to read it. Close other programs, or divide it") from None
+
+
+def _legible(name: str) -> str:
+    """A file's name may hold bytes that are not text, and a project with those could not be saved."""
+    return name.encode(errors="replace").decode()
+
+
+def _of_real_size(project: Project) -> Project:
+    """One stray corner makes a room kilometres long, and laying routes through that would take hours."""
+    if (building := project.building) is None:
+        return project
+    floors = [
+        *((f"room {space.label}", space.outline) for space in building.spaces),
+        *((f"floor {patch.id}", patch.outline) for patch in building.patches),
+        *((f"flight {flight.id}", flight.outline) for flight in building.flights),
+        *zip((f"door {door.id}" for door in building.doors), passages(building.doors), strict=True),
+    ]
+    for name, outline in floors:
+        left, bottom, right, top = outline.bounds
+        limits.ROOM.check(max(right - left, top - bottom), f"{name} spans")
+    return project
 
 
 def _gather(paths: Sequence[Path]) -> tuple[Importer, list[SourceFile]]:
     files: list[SourceFile] = []
     importers = []
     for path in paths:
-        with naming(path):
+        with _reading([path]):
             if is_project(path):
                 raise InputError("a project cannot be imported together with other files")
-            files.append(SourceFile(path, read_bytes(path)))
+            files.append(SourceFile(path, read_bytes(path, size_limit(path))))
             importers.append(find_importer(files[-1]))
             if importers[-1].key != importers[0].key:
                 raise InputError(f"it is not of the same kind as {paths[0].name}. Import files of one kind together")

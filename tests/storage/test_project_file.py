@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import sys
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -75,3 +76,50 @@ def test_a_newer_or_damaged_project_is_refused(cause, change):
 def test_a_project_cut_short_is_refused():
     with pytest.raises(InputError, match="damaged, cut short"):
         read_project(VERSION_1.read_bytes()[:-100])
+
+
+def test_a_field_from_a_later_release_is_refused_with_that_release_named():
+    def flooded(document):
+        document["written_by"] = "evacdesk 99.1"
+        document["project"]["scenarios"][1]["floods"] = ["E1"]
+
+    def retyped(document):
+        document["written_by"] = "evacdesk 99.1"
+        document["project"]["imported"]["doors"][0]["kind"] = "airlock"
+
+    with pytest.raises(InputError, match=r"project\.scenarios\[1\]\.floods.*from evacdesk 99\.1"):
+        read_project(altered(flooded))
+    with pytest.raises(InputError, match=r"airlock.*from evacdesk 99\.1"):
+        read_project(altered(retyped))
+
+
+def test_an_underlay_must_be_a_png():
+    def with_drawing(document):
+        project = document["project"]
+        storey = project["imported"]["storeys"][0]["id"]
+        svg = {"png": "PHN2Zy8+", "size": [1, 1], "metres_per_pixel": 1}
+        project["underlays"] = [{"name": "U", "storey": storey, **svg}]
+
+    with pytest.raises(InputError, match="underlay U is not a PNG"):
+        read_project(altered(with_drawing))
+
+
+def test_opening_a_project_runs_nothing_and_writes_nothing(tmp_path, monkeypatch):
+    path, events = tmp_path / "inner" / "p.evac", []
+    path.parent.mkdir()
+    path.write_bytes(altered(lambda document: document["project"].update(name="__import__('os').mkdir('run')")))
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("../escaped.txt", "text")
+        archive.writestr("sitecustomize.py", "open('run', 'w')")
+    monkeypatch.chdir(path.parent)
+    evacdesk.load(VERSION_1)  # so that every module is loaded
+    recording = [events]
+    sys.addaudithook(lambda event, details: recording and recording[0].append((event, details)))
+    try:
+        project = evacdesk.load(path)
+    finally:
+        recording.clear()  # a hook cannot be removed
+    assert project.name.startswith("__import__")
+    assert {details[1] for event, details in events if event == "open"} == {"r"}
+    assert not [event for event, _ in events if event.startswith(("exec", "compile", "os.", "pickle", "sub", "socket"))]
+    assert sorted(tmp_path.rglob("*")) == [path.parent, path]

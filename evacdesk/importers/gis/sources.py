@@ -47,7 +47,7 @@ def _beside(path: Path, suffix: str) -> bytes:
     for candidate in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
         if candidate.exists() and candidate.stat().st_size:
             with naming(candidate.name):
-                return read_bytes(candidate)
+                return read_bytes(candidate, limits.MODEL)
     return b""
 
 

@@ -12,6 +12,7 @@ import ifcopenshell.util.unit
 import numpy as np
 import shapely
 
+from evacdesk.errors import InputError
 from evacdesk.geometry.meshes import Mesh, shadow
 from evacdesk.geometry.polygons import XYZ, Area, Floats, rectangle_axes
 from evacdesk.importers.ifc import properties
@@ -22,6 +23,8 @@ from evacdesk.progress import Progress, portion
 
 SNUG = 0.1  # an opening this close to its door's size says all that the door's own shape would
 WALL_LIKE = (1.8, 1.0, 0.45)  # the least height, the least length and the most thickness
+WRONG_KIND = (AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError, AssertionError)
+"""What an attribute of the wrong type leads to. IfcOpenShell checks none as it reads."""
 MOST_WALL_FACES = 500
 MOST_PROXIES = 300  # more than this are equipment, slow to mesh, so only those named like walls are read
 _WALL_NAME = re.compile(r"wall|wand|partition|glaz|glas|screen|mur\b", re.IGNORECASE)
@@ -121,6 +124,8 @@ class Elements:
     storeys: list[StoreyRecord]
     all: list[Element]
     georeference: Georeference | None = None
+    damage: tuple[str, ...] = ()
+    """The lines of the file that could not be read."""
 
     def meshed(self, *roles: str) -> list[Element]:
         return [element for element in self.all if element.role in roles and len(element.mesh)]
@@ -148,7 +153,7 @@ def read_elements(model: Model, progress: Progress) -> Elements:
         if role == "door" and not _fills_its_opening(element := elements[key]):
             element.placement = _placement(entity, scale)
     storeys = [
-        StoreyRecord(storey.GlobalId, _text(storey.Name) or _text(storey.LongName), _elevation(storey, scale))
+        StoreyRecord(_text(storey.GlobalId), _text(storey.Name) or _text(storey.LongName), _elevation(storey, scale))
         for storey in model.by_type("IfcBuildingStorey")
     ]
     seen: set[str] = set()
@@ -182,20 +187,20 @@ def _relevant(model: Model) -> Iterator[tuple[Entity, str]]:
 
 
 def _describe(entity: Entity, role: str, scale: float) -> Element:
-    element = Element(entity.GlobalId or f"#{entity.id()}", role, _text(entity.Name))
-    element.kind = getattr(entity, "PredefinedType", None) or ""
+    element = Element(_text(entity.GlobalId) or f"#{entity.id()}", role, _text(entity.Name))
+    element.kind = _text(getattr(entity, "PredefinedType", None))
     if role == "space":
         element.long_name = _text(entity.LongName)
-        element.kind = element.kind or getattr(entity, "InteriorOrExteriorSpace", None) or ""
+        element.kind = element.kind or _text(getattr(entity, "InteriorOrExteriorSpace", None))
         storey = ifcopenshell.util.element.get_aggregate(entity) or ifcopenshell.util.element.get_container(entity)
-        element.storey = storey.GlobalId if storey is not None else None
+        element.storey = _text(storey.GlobalId) if storey is not None else None
     elif role == "stair":
         parent = ifcopenshell.util.element.get_aggregate(entity)
-        element.whole = (entity if parent is None else parent).GlobalId
+        element.whole = _text((entity if parent is None else parent).GlobalId)
     elif role == "door":
         style = ifcopenshell.util.element.get_type(entity)
         operations = (getattr(source, "OperationType", None) for source in (entity, style))
-        element.kind = next((kind for kind in operations if kind not in (None, "NOTDEFINED")), "")
+        element.kind = next((_text(kind) for kind in operations if kind not in (None, "NOTDEFINED")), "")
         element.width = entity.OverallWidth * scale if entity.OverallWidth else None
         element.height = entity.OverallHeight * scale if entity.OverallHeight else None
     return element
@@ -254,7 +259,11 @@ def _fills_its_opening(door: Element) -> bool:
 def _placement(entity: Entity, scale: float) -> Floats | None:
     if entity.ObjectPlacement is None or not entity.ObjectPlacement.is_a("IfcLocalPlacement"):
         return None
-    matrix = np.array(ifcopenshell.util.placement.get_local_placement(entity.ObjectPlacement), float)
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            matrix = np.array(ifcopenshell.util.placement.get_local_placement(entity.ObjectPlacement), float)
+    except WRONG_KIND:
+        raise InputError(f"the placement of {entity.is_a()} #{entity.id()} is damaged. Export it again") from None
     matrix[:3, 3] *= scale
     return matrix
 

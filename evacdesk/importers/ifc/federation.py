@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from evacdesk.errors import InputError
+from evacdesk import wording
+from evacdesk.errors import InputError, describe_bug
 from evacdesk.geometry.polygons import Floats
-from evacdesk.importers.ifc.elements import Elements, StoreyRecord, read_elements
-from evacdesk.importers.ifc.opening import open_model
+from evacdesk.importers.ifc.elements import WRONG_KIND, Elements, StoreyRecord, read_elements
+from evacdesk.importers.ifc.opening import open_model, passed_over
 from evacdesk.importers.imported import SourceFile
 from evacdesk.model.source import Georeference
 from evacdesk.progress import Progress, portion
@@ -20,15 +21,25 @@ SAME_STOREY = 0.3  # disciplines measure a storey to its finish or to its struct
 
 def read_models(files: Sequence[SourceFile], progress: Progress) -> Elements:
     if len(files) == 1:
-        return read_elements(open_model(files[0].content), progress)
+        return _read_model(files[0].content, progress)
     merged = Elements([], [])
     for number, file in enumerate(files):
         with naming(file.path):
-            model = read_elements(
-                open_model(file.content), portion(progress, number / len(files), (number + 1) / len(files))
-            )
+            model = _read_model(file.content, portion(progress, number / len(files), (number + 1) / len(files)))
+            model = replace(model, damage=tuple(f"{file.path.name}: {fault}" for fault in model.damage))
             merged = _joined(merged, model) if number else model
     return merged
+
+
+def _read_model(content: bytes, progress: Progress) -> Elements:
+    model, damage = open_model(content), passed_over()
+    try:
+        return replace(read_elements(model, progress), damage=tuple(damage))
+    except InputError:
+        raise
+    except WRONG_KIND as error:
+        cause = wording.some(damage, 3, "; ") or describe_bug(error)
+        raise InputError(f"it is damaged ({cause}). Export it again, or check it in the program that made it") from None
 
 
 def _joined(first: Elements, other: Elements) -> Elements:
@@ -64,7 +75,7 @@ def _joined(first: Elements, other: Elements) -> Elements:
             suffix = f"-{len(first.all)}"
             element.id, element.whole = element.id + suffix, element.whole and element.whole + suffix
         added.append(element)
-    return replace(first, storeys=storeys, all=first.all + added)
+    return replace(first, storeys=storeys, all=first.all + added, damage=first.damage + other.damage)
 
 
 def _to_map(place: Georeference) -> Floats:

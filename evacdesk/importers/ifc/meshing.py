@@ -9,9 +9,11 @@ import numpy as np
 
 from evacdesk.geometry.meshes import Mesh
 from evacdesk.importers.ifc.opening import Entity, Model
+from evacdesk.model import limits
 from evacdesk.progress import Progress
 
 FAST_KERNEL = "hybrid-cgal-simple-opencascade"
+FARTHEST = 1000 * limits.LARGEST  # in the file's unit, which may be millimetres
 CURVE_ANGLE = 1.0  # radians; matters only for thin tubes
 CURVE_TOLERANCE = 0.01  # metres; finer curves cost time and change no route
 
@@ -29,6 +31,7 @@ def mesh_all(model: Model, entities: list[Entity], progress: Progress) -> Iterat
     settings.set("mesher-linear-deflection", CURVE_TOLERANCE)
     settings.set("mesher-angular-deflection", CURVE_ANGLE)
     settings.set("no-normals", True)
+    entities = _within_reach(model, entities)
     missing = {entity.id(): entity for entity in entities}
     if not missing:
         return
@@ -47,8 +50,18 @@ def mesh_all(model: Model, entities: list[Entity], progress: Progress) -> Iterat
             continue  # stays unmeshed, and is reported as that
 
 
+def _within_reach(model: Model, entities: list[Entity]) -> list[Entity]:
+    """The kernels hang or crash on what is placed absurdly far away. It stays unmeshed, and is reported as that."""
+    far = {
+        placement.id()
+        for placement in model.by_type("IfcAxis2Placement3D")
+        if any(isinstance(x, float) and abs(x) > FARTHEST for x in getattr(placement[0], "Coordinates", None) or ())
+    }
+    return [entity for entity in entities if not far or far.isdisjoint(part.id() for part in model.traverse(entity))]
+
+
 def _triangles(shape: Any) -> Mesh:
     matrix = np.array(shape.transformation.matrix).reshape(4, 4, order="F")
     points = np.frombuffer(shape.geometry.verts_buffer, np.float64).reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]
     mesh = points[np.frombuffer(shape.geometry.faces_buffer, np.int32).reshape(-1, 3)]
-    return np.asarray(mesh if np.isfinite(mesh).all() else mesh[:0])
+    return np.asarray(mesh if np.all(np.abs(mesh) <= limits.LARGEST) else mesh[:0])

@@ -18,6 +18,11 @@ Entity = Any
 _START, _END = b"ISO-10303-21;", b"END-ISO-10303-21;"
 _SCHEMA = re.compile(rb"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)", re.IGNORECASE)
 _STRING_OR_STAR = re.compile(rb"('[^']*'|/\*.*?\*/)|(?<=[(,])\s*\*(?=\s*[,)])", re.DOTALL)
+_COMPLAINTS = {
+    r"reference (#\d+) used by instance (#\d+)": "{1} refers to {0}, which is missing",
+    r"Overwriting instance with name (#\d+)": "{0} is defined twice",
+    r"Entity with name '(\w{0,60}).*? not found in schema .*? offset (\d+)": "{0} at byte {1} is not known",
+}
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3"
 
 
@@ -27,11 +32,26 @@ def open_model(content: bytes) -> Model:
         path = Path(folder, "model.ifc")
         path.write_bytes(text)
         try:
+            ifcopenshell.get_log()  # which empties it
             model = ifcopenshell.open(path)
         except (ifcopenshell.Error, OSError) as error:
-            raise InputError(f"it cannot be read as IFC ({error}). {_EXPORT_AGAIN}") from None
+            raise InputError(f"it cannot be read as IFC ({_syntax_fault(text) or error}). {_EXPORT_AGAIN}") from None
     _refuse_circular_placements(model)
     return model
+
+
+def _syntax_fault(text: bytes) -> str | None:
+    if not (found := re.search(r"token (.{0,40}).*? at offset (\d+)", ifcopenshell.get_log())):
+        return None
+    line = text.count(b"\n", 0, int(found[2])) + 1
+    return f"line {line:,} has {found[1]}, which is not valid there"
+
+
+def passed_over() -> list[str]:
+    """What IfcOpenShell could not read in the model that was just opened. It says so only in its log."""
+    log = ifcopenshell.get_log()
+    found = (form.format(*match.groups()) for words, form in _COMPLAINTS.items() for match in re.finditer(words, log))
+    return list(dict.fromkeys(found))
 
 
 def _unzipped(content: bytes) -> bytes:

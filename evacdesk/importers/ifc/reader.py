@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import shapely
 
+from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.importers.ifc import remarks
 from evacdesk.importers.ifc.circulation import read_circulation
@@ -29,6 +30,10 @@ def read(files: Sequence[SourceFile], options: ImportOptions, progress: Progress
     _require_architecture(elements)
     progress(0.6, "Tracing rooms and stairs")
     findings: list[Finding] = []
+    if elements.damage:
+        faults = wording.some(elements.damage, 4, "; ")
+        message = f"The file is damaged, so walls, doors or rooms may be missing: {faults}. Export it again."
+        findings.append(Finding("warning", message))
     storeys = read_storeys(elements)
     spaces = read_spaces(elements, storeys, findings)
     slabs = [surface for slab in elements.meshed("slab") for surface in top_surfaces(slab)]

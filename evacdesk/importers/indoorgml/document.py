@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats
 from evacdesk.importers.gis.notes import Notes
+from evacdesk.model import limits
 from evacdesk.storage.files import as_text
 from evacdesk.storage.nesting import check_nesting
 
@@ -175,7 +176,7 @@ def _points(shape: Element, parent: Element) -> Floats:
         size = len(values) if _name(element) == "pos" else int(stated or _dimension(values))
         rows += np.reshape(values, (-1, size)).tolist() if values else []
     points = np.array([[*row, 0.0][:3] for row in rows], float).reshape(len(rows), 3)
-    if not np.isfinite(points).all():
+    if not np.all(np.abs(points) <= limits.LARGEST):
         raise ValueError
     return points
 

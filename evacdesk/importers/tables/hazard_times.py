@@ -9,7 +9,7 @@ from evacdesk.importers.tables.columns import HAZARD_TIMES
 from evacdesk.importers.tables.headings import TIME
 from evacdesk.importers.tables.places import Places
 from evacdesk.importers.tables.reader import TableReader
-from evacdesk.model import checks
+from evacdesk.model import checks, limits
 from evacdesk.model.project import Project
 from evacdesk.model.source import ImportOptions
 from evacdesk.storage.files import naming, read_bytes
@@ -24,7 +24,7 @@ def read_hazard_times(path: Path, project: Project, options: ImportOptions) -> t
     times: dict[str, float] = {}
     untimed = []
     with naming(path):
-        for record in (record for table in reader.read(read_bytes(path)) for record in table):
+        for record in (record for table in reader.read(read_bytes(path, limits.TABLE)) for record in table):
             with record.blamed():
                 place, is_holder = places.of(record)
                 if is_holder and project.bare:

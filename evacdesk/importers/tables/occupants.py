@@ -1,6 +1,7 @@
 """Head counts from a table of rooms."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from evacdesk import wording
@@ -10,6 +11,7 @@ from evacdesk.importers.tables.names import is_total, mentions_total
 from evacdesk.importers.tables.reader import TableReader, quote
 from evacdesk.importers.tables.rooms import KEYS, Match, Room, Rooms, row_counters
 from evacdesk.importers.tables.table import Record
+from evacdesk.model import limits
 from evacdesk.model.project import Project
 from evacdesk.model.source import ImportOptions
 from evacdesk.storage.files import read_bytes
@@ -34,14 +36,14 @@ class _Entry:
     match: Match
     people: int | None
 
-    @property
+    @cached_property
     def may_be_total(self) -> bool:
         return self.match.room is None and (not self.label or any(map(mentions_total, self.record.row.texts)))
 
 
 def read_occupants(path: Path, project: Project, options: ImportOptions) -> Occupants:
     reader, rooms = TableReader((OCCUPANTS,), options, _ADVICE), Rooms(project)
-    tables = reader.read(read_bytes(path))
+    tables = reader.read(read_bytes(path, limits.TABLE))
     if (wanted := OCCUPANTS.chosen(options.fields).get("people")) and all(t.columns["people"].rank for t in tables):
         raise InputError(f'there is no column "{wanted}", which --field names. Check its spelling')
     notes = [finding.message for finding in reader.findings]
@@ -69,6 +71,7 @@ def read_occupants(path: Path, project: Project, options: ImportOptions) -> Occu
             respelt.append(f'"{entry.label}" as {room.label}')
     if not placed and not unplaced:
         raise InputError("no row gives a number of people. Fill in the table below its headings")
+    limits.PEOPLE.check(sum(entry.people or 0 for entry in placed.values()), "its rows add up to")
     if respelt:
         notes.append(f"Some rooms are written differently in the table, and were read: {wording.some(respelt)}.")
     if uncounted:

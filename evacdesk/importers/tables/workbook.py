@@ -79,7 +79,7 @@ def _cell(saved: Any, written: Any, is_uncalculated: bool) -> Cell:
         return Cell(str(value), fault="is a formula's error. Mend the formula, or type the value")
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Cell(str(value).removesuffix(" 00:00:00"), fault=_DATE)
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 10**limits.DIGITS:
         return Cell(tidy(str(value)))
     text = f"{value:.15g}"
     if padded := _PADDED.fullmatch(saved.number_format):
