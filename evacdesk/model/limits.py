@@ -47,6 +47,7 @@ NODES = Limit(500_000, "nodes", "Divide the site")
 ARCS = Limit(1_500_000, "arcs", "Divide the site")
 GROUPS = Limit(500_000, "groups", "Join those that start in one place")
 PEOPLE = Limit(2_000_000, "people", "Check the head counts and the unit of length, or divide the site")
+WALK = Limit(10**9, "s", "Check its length and the speeds")  # much longer overflows the flow solver
 
 # Places, in metres. Beyond these the unit or the coordinate system is wrong, and the work would take hours.
 ROOM = Limit(5_000, "m", "Check the unit, and look for a stray corner")

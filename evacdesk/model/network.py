@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from operator import attrgetter
 from typing import Literal, Self, TypeVar
 
 from evacdesk.errors import InputError
@@ -118,13 +119,7 @@ class Network(Lazy):
     groups: tuple[Group, ...]
 
     def __post_init__(self) -> None:
-        for limit, amount in (
-            (limits.NODES, len(self.nodes)),
-            (limits.ARCS, len(self.arcs)),
-            (limits.GROUPS, len(self.groups)),
-            (limits.PEOPLE, self.people),
-        ):
-            limit.check(amount, "the network has")
+        self._check_size()
         checks.unique("node", (node.id for node in self.nodes))
         checks.unique("group", (group.id for group in self.groups))
         ways = [way for arc in self.arcs for way in arc.directions]
@@ -141,6 +136,18 @@ class Network(Lazy):
                 raise InputError(f"group {group.id}: it starts at exit {group.node}, so it is already out")
             if group.exit is not None:
                 checks.known(f"group {group.id}", "exit", group.exit, exits)
+
+    def _check_size(self) -> None:
+        for limit, amount in (
+            (limits.NODES, len(self.nodes)),
+            (limits.ARCS, len(self.arcs)),
+            (limits.GROUPS, len(self.groups)),
+            (limits.PEOPLE, self.people),
+        ):
+            limit.check(amount, "the network has")
+        if self.arcs and self.groups:
+            arc, group = max(self.arcs, key=attrgetter("effort")), min(self.groups, key=attrgetter("speed"))
+            limits.WALK.check(arc.effort / group.speed, f"arc {arc.tail} to {arc.head} would take group {group.id}")
 
     def has_steps(self, arc: Arc) -> bool:
         """In doubt it has: at a stair node, or where the floor or the height changes."""

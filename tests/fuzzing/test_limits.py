@@ -69,6 +69,7 @@ REFUSED = [
     ("network.csv", lambda text: text + b"a\n" * 2_000_000, "2,000,000 rows"),
     ("site.network.json", swapped(b'"size": 12', b'"size": 1000000000'), r"groups\[0\].*2,000,000 people"),
     ("site.network.json", swapped(b'"length": 12', b'"length": ' + b"9" * 5000), r"arcs\[2\].*ordinary size"),
+    ("site.network.json", swapped(b'"length": 12', b'"length": 1e9'), "arc R2 to E1 would take group G3 more than"),
     ("site.network.json", swapped(b"Main office", b"Main \\ud83d"), r"line 12, column 18.*half of a character"),
     ("site.network.json", swapped(b'"size": 12', b'"size": 12, "size": 2'), '"size" is given twice.*id "G1"'),
     ("site.network.json", swapped(b'"version": 1', b'"version": NaN'), "must be a number from 1 up"),
