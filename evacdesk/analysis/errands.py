@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +10,8 @@ import numpy as np
 
 from evacdesk import wording
 from evacdesk.analysis.routes import WayFinder
-from evacdesk.model.network import Group, Network
-from evacdesk.model.plan import PEOPLE_PER_MOVE, Stranded
+from evacdesk.model.network import Group, Network, Node
+from evacdesk.model.plan import PEOPLE_PER_MOVE, Move, Stranded
 
 ALLOTTING_SECONDS = 10.0
 
@@ -27,7 +28,7 @@ class Errand:
 class Errands:
     """Everyone is in `all` or in `stranded`."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, sheltering_anyway: Container[str] = ()) -> None:
         self._network = network
         self._finders = {step_free: WayFinder(network, step_free) for step_free in (False, True)}
         self._exits = tuple(node.id for node in network.open_exits)
@@ -37,6 +38,9 @@ class Errands:
         unpinned, sheltering = [], []
         for group in (group for group in network.groups if group.size):
             finder = self._finders[group.step_free]
+            if group.id in sheltering_anyway:
+                sheltering.append(group)
+                continue
             if group.exit and group.node in finder.to([group.exit]):
                 self.all.append(Errand(group, group.size, (group.exit,)))
                 continue
@@ -62,13 +66,13 @@ class Errands:
         return "no route leads to an exit"
 
     def _shelter(self, groups: list[Group]) -> None:
-        refuges = [node for node in self._network.refuges if not node.closed and node.closes_at is None]
+        refuges = [node for node in self._network.refuges if not node.closed]
         room = {node.id: self._network.people if node.holds is None else node.holds for node in refuges}
         for group in groups:
             if group.node in room:
                 room[group.node] = max(0, room[group.node] - group.size)
         offers = [
-            (ways[group.node][0], group, name)
+            (ways[group.node][0] + _peril(self._network.node_by_id[name]), group, name)
             for name, ways in ((name, self._finders[True].to([name])) for name in room)
             for group in groups
             if group.node in ways and group.node not in room
@@ -87,6 +91,19 @@ class Errands:
                 elif group.id in offered:
                     reason = "no step-free route leads to an exit, and no refuge within reach has room for all"
                 self.stranded.append(Stranded(group.id, left, reason, needs_assistance=True))
+
+
+def _peril(refuge: Node) -> float:
+    """As metres of walk: the refuge that lasts longest is worth any detour."""
+    return 0.0 if refuge.closes_at is None else 1e3 + 1e6 / (100 + refuge.closes_at)
+
+
+def lost_refuges(network: Network, moves: Iterable[Move]) -> tuple[str, ...]:
+    """A note on the refuges in use that a hazard comes to."""
+    ends = (network.node_by_id[name] for name in {move.exit for move in moves})
+    lost = sorted((node.closes_at, node.id) for node in ends if node.kind == "refuge" and node.closes_at is not None)
+    names = wording.some([f"{name} by {time:,.0f} s" for time, name in lost], 12)
+    return (f"People must be fetched from these refuges before they are lost: {names}.",) if lost else ()
 
 
 def _allot(offers: list[_Offer], room: dict[str, int]) -> list[int]:

@@ -1,5 +1,6 @@
 """A plan that was changed in mid-evacuation, and what the change cost."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,7 +23,7 @@ class Incident:
         checks.positive("the incident", "its rate of spread", self.spread)
 
     def joined(self, later: "Incident") -> "Incident":
-        """Both, at the later one's time."""
+        """Two at one moment."""
         places = tuple(dict.fromkeys((*self.places, *later.places)))
         return Incident(later.at, places, later.spread or self.spread, later.counts or self.counts)
 
@@ -32,10 +33,12 @@ class Stub:
     """An arc from where some people stood at an incident, to an end of the arc that they were on."""
 
     way: tuple[str, str]
-    """The real one along which it starts."""
-    arcs: tuple[str, ...]
-    """The real ones that it covers."""
+    arc: str
+    """The real way and arc along which it runs."""
     is_retreat: bool
+
+    def reversed(self) -> "Stub":
+        return Stub((self.way[1], self.way[0]), self.arc, not self.is_retreat)
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,9 @@ class Change:
     now: Move | None
     """None if they are now stranded."""
     is_under_way: bool
-    turns_back: bool = False
+    turns_back: bool
+    halt: float
+    """The seconds that they stand, if they are under way."""
 
 
 @dataclass(frozen=True)
@@ -85,21 +90,15 @@ class Replan:
     @property
     def longest_halt(self) -> float:
         """The most that anyone who was under way must now stand."""
-        return max((one.now.start - self.at for one in self.changes if one.now and one.is_under_way), default=0.0)
+        return max((change.halt for change in self.changes), default=0.0)
 
     def as_dict(self) -> dict[str, Any]:
-        document, nodes = self.rest.as_dict(), self.rest.network.node_by_id
+        document = self.rest.as_dict()
         changed = {change.now.group for change in self.changes if change.now}
         for entry in document["moves"]:
             entry["changed"] = entry["group"] in changed
         for entry in (*document["moves"], *document["stranded"]):
             entry["group"] = self.origins.get(entry["group"], entry["group"])
-        used = {group.node for group in self.rest.network.groups}
-        spots = {
-            arc.tail: stub
-            for name, stub in self.stubs.items()
-            if (arc := self.rest.network.arc_by_id[name]).tail in used
-        }
         return document | {
             "at": self.at,
             "people": self.whole.network.people,
@@ -110,15 +109,16 @@ class Replan:
             "delay": self.delay,
             "longest_halt": self.longest_halt,
             "changes": list(map(_change_dict, self.changes)),
-            "positions": [
-                {
-                    "id": name,
-                    "between": sorted(stub.way),
-                    **{key: getattr(nodes[name], key) for key in ("floor", *"xyz")},
-                }
-                for name, stub in spots.items()
-            ],
+            "positions": self._positions(),
         }
+
+    def _positions(self) -> list[dict[str, Any]]:
+        network, ends = self.rest.network, defaultdict(list)
+        for arc in map(network.arc_by_id.__getitem__, self.stubs):
+            ends[arc.tail].append({"to": arc.head, "length": arc.length, "speed_factor": arc.speed_factor})
+        used = {name for move in self.rest.plan.moves for name in move.route} | {g.node for g in network.groups}
+        nodes = (network.node_by_id[name] for name in ends if name in used)
+        return [{"id": n.id, "floor": n.floor, "x": n.x, "y": n.y, "z": n.z, "arcs": ends[n.id]} for n in nodes]
 
 
 def _change_dict(change: Change) -> dict[str, Any]:

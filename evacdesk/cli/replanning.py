@@ -55,7 +55,7 @@ def replan(
             terminal.say("With --retime, they go before those who have not yet set off.")
         terminal.print_stranded(new.rest.network, new.rest.plan.stranded)
     announce(output)
-    return STRANDED if new.rest.plan.stranded else DONE
+    return STRANDED if new.rest.plan.stranded or new.not_counted else DONE
 
 
 def track(request: Request, path: Path, follow: bool) -> int:

@@ -71,6 +71,11 @@ def _threatened(case: Case) -> Iterator[Area]:
             for group in network.groups
             if group.size and group.node in threat.nodes and (threat.hazard.spread or group.node not in named)
         ]
+        found += [
+            area(case.project.label_of(node.id), node.id, threat.nodes[node.id], Extent(frozenset([node.id])))
+            for node in network.refuges
+            if node.id in threat.nodes
+        ]
         for one in found:
             earliest[one.name] = min(earliest.get(one.name, one), one, key=lambda other: other.aset)
     yield from earliest.values()

@@ -1,6 +1,6 @@
 """A project's scenario together with the network that follows from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from evacdesk.analysis.errands import Errands
@@ -16,7 +16,7 @@ from evacdesk.network import case_findings
 from evacdesk.network.layout import Layout, LayoutInputs
 from evacdesk.network.occupants import head_counts
 from evacdesk.network.populate import populate_bare, populate_layout
-from evacdesk.network.threats import Threat, endangered, find_threats
+from evacdesk.network.threats import Threat, as_obstacles, endangered, find_threats
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Case(Lazy):
         found += self.scenario.findings
         found += case_findings.of_people(self.network, self.stranded)
         found += case_findings.of_capacities(self.project, self.scenario)
-        found += case_findings.of_threats(self.threats, self.scenario)
+        found += case_findings.of_threats(self.threats)
         if self.layout:
             found += case_findings.of_building(self.project, self.scenario, self.layout)
         return tuple(sorted(found, key=lambda f: (SEVERITIES.index(f.severity), f.fix != "join by stairs")))
@@ -99,4 +99,6 @@ def layout_inputs(project: Project, scenario: Scenario) -> LayoutInputs | None:
     closed |= {name for name, is_cut in project.obstructed_flights.items() if is_cut}
     placed = tuple((group.id, group.storey, group.point) for group in scenario.placed if group.storey and group.point)
     rooms = (spaces_with("none"), spaces_with("last resort"))
-    return LayoutInputs(building, movement, *rooms, closed, scenario.one_way, placed)
+    obstacles = as_obstacles(building, scenario)
+    obstructed = replace(building, walls=building.walls + obstacles) if obstacles else building
+    return LayoutInputs(obstructed, movement, *rooms, closed, scenario.one_way, placed)

@@ -61,10 +61,11 @@ def of_capacities(project: Project, scenario: Scenario) -> Iterator[Finding]:
             yield Finding("warning", message, (name,))
 
 
-def of_threats(threats: Sequence[Threat], scenario: Scenario) -> Iterator[Finding]:
+def of_threats(threats: Sequence[Threat]) -> Iterator[Finding]:
     for threat in threats:
         hazard = threat.hazard
-        if not (threat.nodes or threat.arcs or scenario.closed_from_the_start.intersection(hazard.places)):
+        is_laid_round = hazard.closes and threat.start <= 0 and not hazard.spread
+        if not (threat.nodes or threat.arcs or is_laid_round):
             yield Finding("warning", f"{hazard.label} has no effect: no route passes it.", tuple(hazard.places))
         elif not hazard.closes and max([*threat.nodes.values(), *threat.arcs.values()], default=0.0) > 0:
             message = f"{hazard.label} is taken to slow people from the start, wherever it comes to in the end."

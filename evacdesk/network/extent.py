@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from evacdesk.analysis.positions import Positions
-from evacdesk.geometry.polygons import Area
+from evacdesk.geometry.polygons import Area, Floats
 from evacdesk.model.building import Building, Space
 from evacdesk.model.network import Network
 from evacdesk.network.layout import Layout
@@ -28,6 +29,7 @@ class Extents:
     def __init__(self, network: Network, building: Building | None, layout: Layout | None) -> None:
         self._network, self._building, self._layout = network, building, layout
         self._floors: dict[str, tuple[list[str], shapely.STRtree]] = {}
+        self._shapes: dict[str, shapely.Geometry] = {}
 
     def of(self, place: str) -> Extent:
         network, building = self._network, self._building
@@ -68,6 +70,15 @@ class Extents:
             frozenset(name for name in found if name in self._network.arc_by_id),
         )
 
+    def shapes(self, names: list[str]) -> NDArray[np.object_]:
+        """Of nodes and arcs, in plan."""
+        for name in (name for name in names if name not in self._shapes):
+            arc = self._network.arc_by_id.get(name)
+            self._shapes[name] = (
+                _line(self._positions.line(arc)) if arc else shapely.Point(self._positions.points[name])
+            )
+        return np.array([self._shapes[name] for name in names], object)
+
     def _of_arcs(self, names: list[str], border: tuple[str, ...] = ()) -> Extent:
         ends = {end for name in names for arc in [self._network.arc_by_id[name]] for end in (arc.tail, arc.head)}
         return Extent(arcs=frozenset(names), border=frozenset(ends.union(border) & self._network.node_by_id.keys()))
@@ -85,12 +96,11 @@ class Extents:
             network, positions = self._network, self._positions
             nodes = [node.id for node in network.nodes if positions.floor(node.id) == floor]
             arcs = [arc for arc in network.arcs if floor in (positions.floor(arc.tail), positions.floor(arc.head))]
-            points = [shapely.Point(positions.points[name]) for name in nodes]
-            lines = [_line(positions.line(arc)) for arc in arcs]
-            self._floors[floor] = (nodes + [arc.id for arc in arcs], shapely.STRtree([*points, *lines]))
+            names = nodes + [arc.id for arc in arcs]
+            self._floors[floor] = (names, shapely.STRtree(self.shapes(names)))
         return self._floors[floor]
 
 
-def _line(points: np.ndarray) -> shapely.Geometry:
+def _line(points: Floats) -> shapely.Geometry:
     """GEOS finds nothing on a line of no length."""
     return shapely.LineString(points) if np.ptp(points, axis=0).any() else shapely.Point(points[0])

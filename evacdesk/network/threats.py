@@ -6,15 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import shapely
 
 from evacdesk.geometry.polygons import Area, only_area
-from evacdesk.model.building import Building
+from evacdesk.model.building import Building, Wall
 from evacdesk.model.hazard import Hazard
 from evacdesk.model.network import Network, Part
 from evacdesk.model.scenario import Scenario
 from evacdesk.network.extent import Extent, Extents
 from evacdesk.network.layout import Layout
+
+BERTH = 0.1  # metres between such an area and a route round it
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,15 @@ def floor_of(hazard: Hazard, building: Building | None) -> str:
     return building.storey_names[hazard.storey] if building and hazard.storey else hazard.floor or ""
 
 
+def as_obstacles(building: Building, scenario: Scenario) -> tuple[Wall, ...]:
+    """The areas that are closed from the start and do not spread, for routes to be laid round them."""
+    return tuple(
+        Wall(f"hazard {h.id}", h.storey, building.storey_by_id[h.storey].elevation, area.buffer(BERTH, 1), "obstacle")
+        for h in scenario.hazards
+        if h.storey and h.closes and not h.spread and h.at <= scenario.timing.before_alarm and (area := drawn_area(h))
+    )
+
+
 def find_threats(
     network: Network, scenario: Scenario, building: Building | None, layout: Layout | None
 ) -> list[Threat]:
@@ -53,7 +65,9 @@ def find_threats(
             _lower(threat.nodes, ((name, threat.time_of(place)) for name in extent.nodes))
             _lower(threat.arcs, ((name, threat.time_of(place)) for name in extent.arcs))
         if hazard.spread:
-            _spread(network, threat, hazard.spread)
+            travelled = _spread(network, threat, hazard.spread)
+            for space in building.spaces if building else ():
+                _cross_room(extents, extents.of_room(space), threat, hazard.spread, travelled)
         if building:
             _lose_rooms(network, threat, building)
         found.append(threat)
@@ -65,8 +79,8 @@ def _lower(times: dict[str, float], found: Iterable[tuple[str, float]]) -> None:
         times[name] = min(time, times.get(name, math.inf))
 
 
-def _spread(network: Network, threat: Threat, rate: float) -> None:
-    """Doors and one-way signs do not hold it back. An arc is lost as soon as either of its ends is."""
+def _spread(network: Network, threat: Threat, rate: float) -> dict[str, float]:
+    """Gives the metres to each node that it reaches. Doors do not hold it back, and an arc is lost with either end."""
     joined = defaultdict(list)
     for arc in network.arcs:
         joined[arc.tail].append((arc, arc.head))
@@ -85,6 +99,17 @@ def _spread(network: Network, threat: Threat, rate: float) -> None:
             _lower(threat.arcs, ((arc.id, time) for arc, _ in joined[name]))
             for arc, other in joined[name]:
                 heapq.heappush(heap, (time + arc.length / rate, distance + arc.length, other))
+    return furthest
+
+
+def _cross_room(extents: Extents, room: Extent, threat: Threat, rate: float, travelled: dict[str, float]) -> None:
+    """A long arc may pass a burning door with both of its ends far away."""
+    nodes, arcs = sorted((room.nodes | room.border) & travelled.keys()), sorted(room.arcs)
+    if nodes and arcs:
+        gaps = shapely.distance(extents.shapes(nodes)[:, None], extents.shapes(arcs))
+        times, metres = np.array([(threat.nodes[name], travelled[name]) for name in nodes]).T[:, :, None]
+        first = np.where(metres + gaps <= (threat.hazard.reach or math.inf), times + gaps / rate, math.inf).min(axis=0)
+        _lower(threat.arcs, ((name, time) for name, time in zip(arcs, first.tolist(), strict=True) if time < math.inf))
 
 
 def _lose_rooms(network: Network, threat: Threat, building: Building) -> None:

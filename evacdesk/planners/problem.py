@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
+from evacdesk.analysis.errands import Errands
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan
 from evacdesk.planners.assignment import assign
@@ -13,12 +14,13 @@ from evacdesk.planners.trips import Trip
 
 
 class Problem:
-    def __init__(self, network: Network) -> None:
-        self.network, self._least_times = network, dict[int, float]()
+    def __init__(self, network: Network, sheltering: frozenset[str] = frozenset()) -> None:
+        """The step-free groups in `sheltering` make for a refuge, although a route leads out."""
+        self.network, self.sheltering, self._least_times = network, sheltering, dict[int, float]()
 
     @cached_property
     def graph(self) -> FlowGraph:
-        return FlowGraph(self.network)
+        return FlowGraph(self.network, Errands(self.network, self.sheltering))
 
     @cached_property
     def bound(self) -> Bound:
@@ -30,7 +32,8 @@ class Problem:
             return self.bound.time if plan.moves else 0.0
         if any(group.exit for group in self.network.groups):
             return self._unpinned.least_time(plan)
-        people = sum(move.people for move in plan.moves)
+        # It may send to a refuge someone who has a route out, so only those who leave are counted.
+        people = sum(move.people for move in plan.moves if self.network.node_by_id[move.exit].kind == "exit")
         if people not in self._least_times:
             known = self.bound.time if people == sum(demand.people for demand in self.graph.demands) else 0.0
             self._least_times[people] = least_time(self.graph, people, known, max(known, plan.total_time))

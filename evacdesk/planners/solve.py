@@ -8,6 +8,7 @@ from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
+from evacdesk.analysis.errands import lost_refuges
 from evacdesk.analysis.metrics import measure
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.simulation.orders import as_phased
@@ -75,6 +76,7 @@ def _checked(planner: Planner, problem: Problem, options: PlanOptions, plan: Pla
     if not (faults or planner.is_stepped) and plan.total_time < bound * (1 - ROUNDING):
         faults.append(f"it takes {plan.total_time:.3f} s, where the lower bound is {bound:.3f} s")
     refuse_faulty(f"the {planner.name} planner", faults)
+    plan = replace(plan, notes=(*plan.notes, *lost_refuges(network, plan.moves)))
     lone = None if network.closes_later else problem.bound.lone
     figures = (measure(network, plan), min(bound, plan.total_time), seconds)
     return Result(planner.name, network, plan, *figures, options, slowest_group=lone.group.id if lone else None)

@@ -115,8 +115,6 @@ def goal_faults(network: Network, plan: Plan) -> Iterator[str]:
             yield f"{group.id}: it is pinned to {group.exit}, but goes to {move.exit}"
         if network.node_by_id[move.exit].kind == "refuge":
             sheltered[move.exit] += move.people
-            if network.node_by_id[move.exit].closes_at is not None:
-                yield f"{group.id}: it ends in refuge {move.exit}, which closes"
             if group.node in finders[True].to(exits):
                 yield f"{group.id}: it ends in refuge {move.exit}, but has a step-free way out"
     for name, people in sheltered.items():

@@ -71,13 +71,21 @@ def cost_sentences(replan: Replan) -> list[str]:
         f"and {rest.network.people:,} had not.",
     ]
     if rest.plan.moves:
-        delay = round(replan.delay)
-        cost = f"{wording.clock(abs(delay))} {'later' if delay > 0 else 'sooner'} than" if delay else "as"
-        found.append(
-            f"The last {'who can be ' * bool(left)}is out at {wording.clock(replan.total_time)}, {cost} planned."
+        delay, is_partial = round(replan.delay), bool(left or replan.not_counted)
+        cost = (
+            f", {wording.clock(abs(delay))} {'later' if delay > 0 else 'sooner'} than planned"
+            if delay
+            else ", as planned"
         )
+        who, cost = ("of the others ", cost * (delay > 0)) if is_partial else ("", cost)
+        found.append(f"The last {who}is out at {wording.clock(replan.total_time)}{cost}.")
+    if replan.not_counted:
+        missing = wording.people(replan.not_counted)
+        found.insert(-1, f"The counts do not find {missing} whom the plan had waiting. They may still be on their way.")
     if left:
-        found.append(f"{wording.people(left)} cannot get out, against {replan.before.plan.stranded_people:,} before.")
+        found.insert(
+            -1, f"{wording.people(left)} cannot get out, against {replan.before.plan.stranded_people:,} before."
+        )
     told = sum(change.people for change in replan.changes if change.now)
     turning = sum(change.people for change in replan.changes if change.turns_back)
     back = f", and {turning:,} of them to turn back" if turning else ""

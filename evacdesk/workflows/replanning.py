@@ -1,19 +1,22 @@
 """An incident in mid-evacuation: what is blocked, what was counted, and the plan that follows."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from evacdesk import wording
 from evacdesk.analysis.incident import Incident, Replan
 from evacdesk.analysis.result import Result
-from evacdesk.analysis.tracking import latest, track
+from evacdesk.analysis.tracking import Reading, latest, track
 from evacdesk.editing import hazards
 from evacdesk.errors import InputError
-from evacdesk.model.network import Network
+from evacdesk.model.network import Network, Node
 from evacdesk.network.case import Case
 from evacdesk.network.occupants import share_out
 from evacdesk.planners.replanning.replan import replan
+from evacdesk.planners.replanning.sorting import News
 
 FRESH = 1.0  # seconds; a count so recent is taken as it is, however little it differs from the plan
 
@@ -24,15 +27,14 @@ def replan_case(
     """The case with the incidents among its hazards, and the plan after the last of them."""
     if result.network != case.network:
         raise InputError("the plan was made before the last change. Plan again first")
-    if any(incident.counts for incident in sorted(incidents, key=lambda incident: incident.at)[1:]):
-        raise InputError("counts are compared with the first plan, so they cannot follow another incident")
     plan: Result | Replan = result
     events: list[str] = []
     for incident in sorted(incidents, key=lambda incident: incident.at):
-        seen = _recounted(result, incident)
+        seen = _recounted(result, incident, plan.at if isinstance(plan, Replan) else math.inf)
         case = _with(case, incident, seen)
         events += _in_words(case, incident, seen)
-        plan = replan(plan, case.network, incident.at, _by_group(case.network, seen), frees_waiting)
+        news = News(incident.at, case.network, _by_group(case.network, seen), partial(_locate, case))
+        plan = replan(plan, news, frees_waiting)
     assert isinstance(plan, Replan)
     return case, replace(plan, events=tuple(events))
 
@@ -46,14 +48,25 @@ def _in_words(case: Case, incident: Incident, seen: dict[str, int]) -> Iterator[
         yield f"The counts up to {incident.at:,.0f} s differ from the plan in {wording.count(len(seen), 'room')}."
 
 
-def _recounted(result: Result, incident: Incident) -> dict[str, int]:
-    """The rooms whose last count is not the plan's. Nobody is taken to have left them since."""
+def _locate(case: Case, node: Node) -> str | None:
+    if (building := case.building) is None or node.x is None or node.y is None:
+        return None
+    if node.kind in ("refuge", "exit"):
+        return case.project.label_of(node.id)
+    storey = next(storey.id for storey in building.storeys if storey.name == node.floor)
+    room = building.space_at(storey, (node.x, node.y))
+    return room.label if room else "A stair or a doorway"
+
+
+def _recounted(result: Result, incident: Incident, changed_at: float) -> dict[str, int]:
+    """The rooms whose last count is not the first plan's, or comes after that was changed."""
+
+    def is_news(reading: Reading) -> bool:
+        is_fresh = incident.at - reading.count.time <= FRESH and reading.count.people != reading.planned
+        return reading.deviates or is_fresh or reading.count.time > changed_at
+
     rooms = latest(track(result, (one for one in incident.counts if not one.is_exit and one.time <= incident.at)))
-    return {
-        reading.count.place: reading.count.people
-        for reading in rooms
-        if reading.deviates or (reading.count.people != reading.planned and incident.at - reading.count.time <= FRESH)
-    }
+    return {reading.count.place: reading.count.people for reading in rooms if is_news(reading)}
 
 
 def _with(case: Case, incident: Incident, seen: dict[str, int]) -> Case:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from evacdesk import wording
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.simulation import orders
 from evacdesk.analysis.simulation.outcome import Run, Simulation
@@ -22,7 +23,14 @@ MARGINS = (0.05, 0.1, 0.2, 0.3)
 def with_trial(result: Result, unmanaged: Simulation | None = None, is_asked: bool = False) -> Result:
     if result.trial or (result.network.people > MOST_UNASKED and not is_asked):
         return result
-    return replace(result, trial=try_out(result.network, result.plan, result.phased, unmanaged))
+    plan, trial = result.plan, try_out(result.network, result.plan, result.phased, unmanaged)
+    if (more := plan.stranded_people - trial.unmanaged.stranded_people) > 0 and not plan.stepping:
+        note = (
+            f"With no plan, the simulator gets {wording.people(more)} more to safety than this plan does. They may be "
+            "queueing outside a room that closes, which a staged plan rules out: try the ccrp planner."
+        )
+        plan = replace(plan, notes=(*plan.notes, note))
+    return replace(result, plan=plan, trial=trial)
 
 
 def with_safety(case: Case, result: Result) -> Result:

@@ -80,6 +80,20 @@ def test_a_fire_in_an_empty_room_spreads_from_its_door_and_takes_a_whole_room_at
     assert times["B"] == times["D2"] == pytest.approx(30 + 22 / 0.5, abs=3)
 
 
+def test_a_fire_takes_a_long_route_that_passes_its_door():
+    floor = Floor().room("Hall", box(0, 0, 60, 3), "office").room("Store", box(28, 3, 32, 6)).door((30, 3), "x")
+    floor.door((60, 1.5), "y", exit="E")
+    case = floor.case(head_counts={"Hall": 5}, hazards=(Hazard("H", at=10, places={"Store": 0}, spread=0.1),))
+    assert case.network.closing_times["Hall>E"] < 10 + 3 / 0.1
+
+
+def test_people_walk_round_an_area_that_is_closed_from_the_start():
+    area = Hazard("H", outline=((0.2, 3.5), (6.5, 3.5), (6.5, 4), (0.2, 4)), storey="S")
+    clear, blocked = (plan_case(wing(*found), options=QUICK) for found in ((), (area,)))
+    assert blocked.outside == 40
+    assert blocked.total_time > clear.total_time + 2
+
+
 def test_times_count_from_ignition_and_set_the_aset():
     case = wing(Hazard("H", at=100, places={"A": 0}), timing=Timing(detection=30, alarm=10))
     assert case.network.closing_times["A"] == 60
@@ -98,7 +112,7 @@ def test_smoke_slows_the_walk_and_the_flow_from_the_start():
 
 
 def test_a_hazard_that_no_route_passes_is_said_to_have_no_effect():
-    case = wing(Hazard("H", "Yard", outline=((10, 4), (12, 4), (12, 6)), storey="S"))
+    case = wing(Hazard("H", "Yard", 9, outline=((10, 4), (12, 4), (12, 6)), storey="S"))
     assert "Yard has no effect: no route passes it." in [finding.message for finding in case.findings]
 
 

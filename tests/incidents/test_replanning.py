@@ -13,6 +13,7 @@ from evacdesk.errors import InputError
 from evacdesk.model.counts import Count
 from evacdesk.model.plan import PlanOptions
 from evacdesk.planners.replanning.replan import HELD_BACK, replan
+from evacdesk.planners.replanning.sorting import News
 from evacdesk.planners.solve import solve
 from evacdesk.storage.network_file import network_document
 from evacdesk.workflows.planning import plan_case
@@ -41,7 +42,7 @@ def accounted(document):
 
 def test_a_bar_halfway_through_a_door_is_cut_there_and_the_rest_turn_back():
     before = solve(TWO_WAYS, options=QUICK)
-    new = replan(before, shut(TWO_WAYS, "D"), 22.5)
+    new = replan(before, News(22.5, shut(TWO_WAYS, "D")))
     assert new.already_out == Replay(before).out_at(22.5) == 2 + 17
     assert {(m.group, m.people, m.exit) for m in new.whole.plan.moves if "~" not in m.group} == {
         ("R", 7, "E"),
@@ -58,9 +59,11 @@ def test_a_bar_halfway_through_a_door_is_cut_there_and_the_rest_turn_back():
 
 
 def test_those_on_a_blocked_arc_do_not_go_on_through_it():
-    new = replan(solve(TWO_WAYS, options=QUICK), shut(TWO_WAYS, "C>D"), 14)
+    new = replan(solve(TWO_WAYS, options=QUICK), News(14, shut(TWO_WAYS, "C>D")))
     assert {move.exit for move in new.rest.plan.moves} == {"W"}
     assert sum(change.people for change in new.changes if change.turns_back) == 9
+    [retreated] = [g for g in new.rest.network.groups if g.name == "C, from R"]
+    assert (retreated.node, retreated.ready) == ("C", 14 + 1 + 8)
 
 
 def test_people_inside_a_blocked_corridor_leave_it_as_they_came_and_a_second_incident_follows():
@@ -72,13 +75,14 @@ def test_people_inside_a_blocked_corridor_leave_it_as_they_came_and_a_second_inc
     document = new.as_dict()
     assert accounted(document) == 40
     assert {entry["group"] for entry in document["stranded"]} == {"A", "B"}
+    assert "West, from A" in {entry["name"] for entry in document["stranded"]}
 
 
 def test_those_who_wait_lose_their_turn_only_if_that_saves_people():
     arcs = [("A", "X", 1, 1), ("A", "C", 1, 1), ("B", "C", 1, 1), ("C", "E", 1, 1)]
     case = network(arcs, {"A": 30, "B": 30}, {"E": 1, "X": 1})
     after = replace(case, nodes=tuple(replace(n, closes_at={"A": 35, "X": 1}.get(n.id)) for n in case.nodes))
-    new = replan(solve(case, options=QUICK), after, 1)
+    new = replan(solve(case, options=QUICK), News(1, after))
     assert (new.whole.plan.stranded, new.whole.plan.notes) == ((), (HELD_BACK,))
 
 
@@ -93,9 +97,18 @@ def test_counts_bring_back_those_who_never_left_and_add_those_in_an_empty_room()
     assert accounted(document) + document["not_counted"] == 43
 
 
+def test_counts_after_a_blockage_leave_that_at_its_own_time():
+    case = wing()
+    result, counts = plan_case(case, options=QUICK), (Count(30, "A", False, 4),)
+    new = replan_case(case, result, [Incident(5, ("W",)), Incident(30, counts=counts)])[1]
+    assert {move.exit for move in new.whole.plan.moves} == {"E"}
+    assert [(change.group, change.people) for change in new.changes] == [("A", 4)]
+    assert accounted(new.as_dict()) + new.not_counted == 40
+
+
 def test_a_stepped_plan_is_refused():
     with pytest.raises(InputError, match="only a staged one"):
-        replan(solve(TWO_WAYS, "ccrp"), TWO_WAYS, 5)
+        replan(solve(TWO_WAYS, "ccrp"), News(5, TWO_WAYS))
 
 
 @settings(max_examples=30)
@@ -108,7 +121,7 @@ def test_everyone_is_accounted_for_and_nobody_uses_a_blocked_place(case, seed):
     for _ in range(2):
         blocked.append(rng.choice([*used, *case.arc_by_id]))
         at += rng.choice([0, 0.1, 0.3]) * plan.total_time
-        plan = replan(plan, shut(case, *blocked), at)
+        plan = replan(plan, News(at, shut(case, *blocked)))
         document = plan.as_dict()
         assert accounted(document) == case.people
         for move in document["moves"]:

@@ -8,6 +8,9 @@ from hypothesis import strategies as st
 from evacdesk.errors import InputError
 from evacdesk.model.network import Group, Network, Node
 from evacdesk.model.plan import PlanOptions
+from evacdesk.planners.chances import Chances
+from evacdesk.planners.flow_graph import FlowGraph
+from evacdesk.planners.proof.over_time import FlowOverTime
 from evacdesk.planners.solve import NO_PHASES, solve
 from tests.buildings import network
 from tests.planners.strategies import networks, with_special_groups
@@ -24,7 +27,7 @@ def test_as_many_as_fit_through_a_closing_door_are_saved_and_the_rest_are_listed
     [left] = result.as_dict()["stranded"]
     assert (result.outside, left["people"], left["node"]) == (40, 60, "R")
     assert left["reason"] == "their last way out closes at 50 s, at D, before it has let everyone through"
-    assert result.plan.notes == ("Places close before 60 people can get out. No plan saves any more of them.",)
+    assert result.plan.notes == ("Places close before 60 people can get out. No staged plan saves more.",)
 
 
 def test_rooms_share_a_closing_corridor_so_that_none_of_its_capacity_is_lost():
@@ -54,13 +57,21 @@ def test_the_bound_knows_of_closures():
     assert 89.5 < result.lower_bound <= 91
 
 
-def test_nobody_is_sheltered_in_a_refuge_that_will_be_lost():
+@pytest.mark.parametrize(("exit_closes", "end", "note"), [(None, "E", ""), (1, "F", "Sent to a refuge")])
+def test_a_step_free_group_that_would_miss_its_exit_takes_the_refuge_that_lasts_longest(exit_closes, end, note):
     case = network(
-        [("R", "F", 2), ("R", "S", 2), ("S", "E", 2)], {"R": Group("R", "R", 1, 1, step_free=True)}, {"E": 1}
+        [("R", "F", 9), ("R", "G", 1), ("R", "E", 5)], {"R": Group("R", "R", 1, 1, step_free=True)}, {"E": 1}
     )
-    kinds = {"F": Node("F", "refuge", closes_at=900), "S": Node("S", "stair")}
-    [left] = solve(replace(case, nodes=tuple(kinds.get(n.id, n) for n in case.nodes)), options=QUICK).plan.stranded
-    assert left.needs_assistance
+    case = replace(case, nodes=tuple(Node(n.id, "refuge") if n.id in "FG" else n for n in case.nodes))
+    plan = solve(closing(case, E=exit_closes, F=900, G=60), options=QUICK).plan
+    assert [move.exit for move in plan.moves] == [end]
+    assert [text[:16] for text in plan.notes] == ([note, "People must be f"] if note else [])
+
+
+def test_the_proof_holds_for_slow_walkers():
+    groups = {"A": Group("A", "A", 15, 2), "B": Group("B", "B", 15, 0.5)}
+    case = closing(network([("A", "C", 1), ("B", "C", 8), ("C", "E", 1, 1)], groups, {"E": 1}), A=17, B=17)
+    assert FlowOverTime(graph := FlowGraph(case), graph.demands, 60, 10**5, Chances(graph)).most() >= 30
 
 
 def test_no_phased_plan_is_given_whose_queue_would_meet_a_closure():

@@ -129,13 +129,7 @@ class IncidentDialog(QDialog):
             self._add(last)
 
     def _replan_from_counts(self) -> None:
-        """What was blocked by then stays blocked, from that moment."""
-        counts = self.counts.counts
-        blocked = [stage.incident for stage in self.stages.all if stage.incident and stage.start <= counts.latest]
-        happened = Incident(counts.latest, counts=counts.all)
-        for earlier in reversed(blocked):
-            happened = earlier.joined(happened)
-        self._add(happened)
+        self._add(Incident(self.counts.counts.latest, counts=self.counts.counts.all))
 
     def _changes(self) -> Table:
         return incident.change_table(self.replan) if self.replan else Table(incident.CHANGE_COLUMNS)

@@ -57,7 +57,6 @@ class Stages(QObject):
         kept = [stage for stage in self.all if stage.incident is None or stage.start < incident.at]
         for same in (stage.incident for stage in self.all if stage.incident and stage.start == incident.at):
             incident = same.joined(incident)
-        kept = kept[:1] if incident.counts else kept
         first, earlier = kept[0], [stage.incident for stage in kept if stage.incident]
 
         def deliver(outcome: tuple[Case, Replan, Planned]) -> None:

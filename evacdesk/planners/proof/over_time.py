@@ -1,6 +1,6 @@
 """The most people who can be out by a time where places close: a maximum flow in a time-expanded network.
 
-People may split, pass head-on, wait on the way and walk at the fastest group's speed, so no plan does better. Each
+People may split, pass head-on and walk at the fastest group's speed, so no staged plan does better. Each
 vertex's clock runs ahead by its walk to safety, so that only detours take steps, and those are rounded down.
 """
 
@@ -40,7 +40,8 @@ class FlowOverTime:
         links = self._useful(graph, demands, kind.allowed & np.isfinite(ahead[graph.heads]))
         tails, heads = graph.tails[links], graph.heads[links]
         detours = np.maximum(walks[links] + ahead[heads] - ahead[tails], 0)
-        waits = np.unique(heads[detours > 1e-6])
+        # Waiting stands in for what a walk takes beyond its steps, which for the slow is so on every link.
+        waits = np.unique(heads if any(d.group.speed < speed for d in demands) else heads[detours > 1e-6])
         steps = int(np.clip(most_arcs // (len(links) + len(waits) + len(demands)), FEWEST_STEPS, MOST_STEPS))
         step, layers, size = horizon / steps, np.arange(steps)[:, None], graph.size
         people = np.array([demand.people for demand in demands]) * PARTS
@@ -116,7 +117,7 @@ def least_time(graph: FlowGraph, people: int, low: float, high: float) -> float:
     goals = list(freest_kind(graph.demands).goals)
     outflow, trial = float(graph.capacities[np.isin(graph.heads, goals)].sum()), max(low * 1.01, high * 0.8)
     for _ in range(MOST_TRIALS):
-        if high <= low * CLOSE_ENOUGH:
+        if high <= low * CLOSE_ENOUGH or not people:
             break
         trial = min(trial, high / CLOSE_ENOUGH)
         missing = people - FlowOverTime(graph, graph.demands, trial, BOUND_ARCS).most()

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from evacdesk import wording
 from evacdesk.model.plan import Plan, PlanOptions
@@ -34,19 +35,19 @@ def improve_in_time(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
     for demand in sorted(graph.demands, key=lambda d: min((route.earliest for route in escapes.of(d)), default=0)):
         boarding.board(demand, haste=0.3)
     left = {demand: people for demand in graph.demands if (people := boarding.left(demand))}
-    if pinned := [demand.group for demand in left if demand.group.exit and len(demand.kind.goals) == 1]:
-        groups = tuple(replace(group, exit=None) if group in pinned else group for group in problem.network.groups)
-        names = wording.some([f"{group.label} ({group.exit})" for group in pinned])
-        for plan in improve_in_time(Problem(replace(problem.network, groups=groups)), options):
-            yield replace(
-                plan, notes=(*plan.notes, f"Free to take any exit, since the pinned one closes too soon: {names}.")
-            )
-        return
+    if freer := _freer(problem, list(left)):
+        plans = improve_in_time(freer[0], options)
+        if (other := next(plans)).stranded_people < sum(e.people for e in graph.errands.stranded) + sum(left.values()):
+            yield from (replace(plan, notes=(*plan.notes, freer[1])) for plan in chain([other], plans))
+            return
     stranded = (*graph.errands.stranded, *(left_behind(graph, escapes, *item) for item in left.items()))
-    notes = (*graph.errands.notes, *([_shortfall(sum(left.values()), saved.fewest_left)] if left else []))
+    notes = (
+        *graph.errands.notes,
+        *([_shortfall(sum(left.values()), saved.fewest_left, options.flow_margin)] if left else []),
+    )
     yield (first := replace(as_plan(graph, boarding.bookings), stranded=stranded, notes=notes))
     if first.moves:
-        bound = problem.least_time(first)
+        bound = max(problem.least_time(first), first.total_time / 2)  # the proof says nothing of refuges
         served, bookings = _of_the_saved(graph, boarding.bookings, HOPED_FOR * bound, lambda *_: math.inf)
         escapes = Escapes(served, Chances(served))
         escapes.add_all(booking.route for booking in bookings)
@@ -57,12 +58,25 @@ def improve_in_time(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
             yield replace(as_plan(served, found), stranded=stranded, notes=notes)
 
 
-def _shortfall(left: int, fewest_left: int) -> str:
-    known = (
-        "No plan saves any more of them."
-        if left <= fewest_left
-        else f"No plan saves more than {left - fewest_left:,} of them."
-    )
+def _freer(problem: Problem, left: list[Demand]) -> tuple[Problem, str] | None:
+    """The problem with other goals for some who miss theirs, and a note that says so."""
+    network, exits = problem.network, {problem.graph.vertex[node.id] for node in problem.network.exits}
+    late = [demand.group for demand in left if demand.kind.goals[0] in exits]
+    if pinned := [group for group in late if group.exit]:
+        groups = tuple(replace(group, exit=None) if group in pinned else group for group in network.groups)
+        names = wording.some([f"{group.label} ({group.exit})" for group in pinned])
+        note = f"Free to take any exit, since the pinned one closes too soon: {names}."
+        return Problem(replace(network, groups=groups), problem.sheltering), note
+    if network.refuges and (step_free := [group for group in late if group.step_free]):
+        note = f"Sent to a refuge, since the way out closes too soon: {wording.some([g.label for g in step_free])}."
+        return Problem(network, problem.sheltering.union(group.id for group in step_free)), note
+    return None
+
+
+def _shortfall(left: int, fewest_left: int, margin: float) -> str:
+    rivals = f"staged plan{' with this flow margin' * bool(margin)}"
+    known = f"At most {left - fewest_left:,} of them could be saved by another {rivals}."
+    known = known if left > fewest_left else f"No {rivals} saves more."
     return f"Places close before {wording.people(left)} can get out. {known}"
 
 

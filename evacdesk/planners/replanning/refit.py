@@ -29,13 +29,13 @@ def refit(
     graph = FlowGraph(narrowed(network, options.flow_margin), _errands(network, sorting, at), along)
     fixed = [booking for move in sorting.kept if (booking := _as_booking(graph, move)).end > at]
     escapes, rng = Escapes(graph, Chances(graph)), random.Random(options.seed)
-    parties = {group.id: party for group, party in sorting.displaced}
     for demand in graph.demands:
-        if (party := parties[demand.group.id]) and not party.is_walking:
-            escapes.add(demand, graph.links_along(party.move.route[max(party.leg, 0) :]))
+        one = sorting.displaced[demand.group.id]
+        if one.party and not one.is_under_way:
+            escapes.add(demand, graph.links_along(one.party.move.route[max(one.party.leg, 0) :]))
     saved = save(graph, escapes, "quick", rng, fixed).bookings
     boarding = Boarding(graph, escapes.of, saved, fixed)
-    waiting = {d for d in graph.demands if not ((party := parties[d.group.id]) and party.is_walking)}
+    waiting = {demand for demand in graph.demands if not sorting.displaced[demand.group.id].is_under_way}
     for demand in sorted(
         graph.demands, key=lambda d: (d in waiting, min((r.earliest for r in escapes.of(d)), default=0))
     ):
@@ -58,7 +58,7 @@ def _errands(network: Network, sorting: Sorting, at: float) -> Errands:
     nodes = (
         replace(n, holds=max(0, n.holds - sheltered[n.id])) if n.kind == "refuge" and n.holds else n for n in now.nodes
     )
-    return Errands(Network(tuple(nodes), now.arcs, tuple(group for group, _ in sorting.displaced)))
+    return Errands(Network(tuple(nodes), now.arcs, tuple(one.group for one in sorting.displaced.values())))
 
 
 def _as_booking(graph: FlowGraph, move: Move) -> Booking:

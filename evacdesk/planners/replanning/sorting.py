@@ -1,66 +1,124 @@
 """Who keeps their instruction at an incident, and who needs a new one."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from evacdesk.analysis.result import Result
-from evacdesk.model.network import Group, Network
+from evacdesk.model.network import Group, Network, Node
 from evacdesk.model.plan import Move, people_by_group
-from evacdesk.planners.replanning.scene import Scene
+from evacdesk.planners.replanning.scene import Scene, Spot
 from evacdesk.planners.replanning.whereabouts import Party, Whereabouts
+
+
+@dataclass(frozen=True)
+class News:
+    """What is known at an incident."""
+
+    at: float
+    after: Network
+    """With what now closes."""
+    counts: Mapping[str, int] = field(default_factory=dict)
+    """The people who were seen waiting, by the first plan's groups."""
+    locate: Callable[[Node], str | None] = lambda _: None
+    """A node's place in words, where its name does not say."""
+
+
+class Displaced(NamedTuple):
+    group: Group
+    party: Party | None
+    """None for those who were counted in their room."""
+    has_retreated: bool = False
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.has_retreated or bool(self.party and self.party.is_walking)
 
 
 class Sorting:
     """Everyone who is still inside gets a group of their own, where they are."""
 
-    def __init__(
-        self, result: Result, after: Network, scene: Scene, at: float, counts: Mapping[str, int], frees_waiting: bool
-    ) -> None:
-        """`counts` are the people seen in some groups' rooms. With `frees_waiting`, nobody there keeps their turn."""
-        self._scene, self._at, self._numbers = scene, at, count(1)
-        self._groups = {group.id: replace(group, size=0) for group in after.groups} | result.network.group_by_id
+    def __init__(self, result: Result, origins: dict[str, str], scene: Scene, news: News, frees_waiting: bool) -> None:
+        """With `frees_waiting`, nobody who has yet to set off keeps their turn."""
+        self._scene, self._news, self._frees_waiting, self._numbers = scene, news, frees_waiting, count(1)
+        self._groups = {group.id: replace(group, size=0) for group in news.after.groups} | result.network.group_by_id
+        self.origins = dict(origins)
         self.kept: list[Move] = []
         self.going_on: list[tuple[Group, Move]] = []
         """Those of the kept moves who are still inside, with what is left of their move."""
-        self.displaced: list[tuple[Group, Party | None]] = []
-        self.stranded = [entry for entry in result.plan.stranded if entry.group not in counts]
-        self.origins: dict[str, str] = {}
+        self.displaced: dict[str, Displaced] = {}
+        self.stranded = [entry for entry in result.plan.stranded if not self._is_recounted(entry.group)]
         self.not_counted = 0
-        by_group = defaultdict(list)
+        recounted = defaultdict(list)
         for move in sorted(result.plan.moves, key=lambda move: -move.start):
-            by_group[move.group].append((move, Whereabouts(result.network, move, at)))
-        for group in self._groups.values():
-            seen = counts.get(group.id)
-            gone = sum(found.passed[0] for _, found in by_group[group.id])
-            overstated = 0 if seen is None else gone + seen - group.size  # those who cannot have left after all
-            self.not_counted += max(0, -overstated)
-            for move, found in by_group[group.id]:
-                real = move.people if seen is None else max(0, found.passed[0] - max(0, overstated))
-                overstated -= found.passed[0] - real if seen is not None else 0
-                self._sort(group, move, found, real, frees_waiting)
-            if seen:
-                self.displaced.append((self._split(group, group.node, seen), None))
+            found = Whereabouts(result.network, move, news.at)
+            if self._is_recounted(move.group):
+                recounted[self._first(move.group).id].append(found)
+            else:
+                self._sort(found, move.people)
+        for name, seen in news.counts.items():
+            self._recount(self._groups[name], recounted[name], seen)
 
     def whole_groups(self) -> tuple[Group, ...]:
-        """The first plan's, less the displaced, and then those."""
+        """The earlier plan's, less the displaced, and then those."""
         sizes = people_by_group(self.kept, self.stranded)
-        first = (replace(group, size=sizes[group.id]) for group in self._groups.values())
-        return (*first, *(group for group, _ in self.displaced))
+        earlier = (replace(group, size=sizes[group.id]) for group in self._groups.values())
+        return (*earlier, *(one.group for one in self.displaced.values()))
 
-    def _sort(self, group: Group, move: Move, found: Whereabouts, real: int, frees_waiting: bool) -> None:
-        keep = min(real, found.in_time(self._scene.known), found.passed[0] if frees_waiting else real)
+    def _first(self, name: str) -> Group:
+        return self._groups[self.origins.get(name, name)]
+
+    def _is_recounted(self, name: str) -> bool:
+        first = self._first(name)
+        return first.id in self._news.counts and self._groups[name].node == first.node
+
+    def _recount(self, first: Group, moves: list[Whereabouts], seen: int) -> None:
+        """If too many are seen, the last who were to leave are taken never to have left."""
+        planned = sum(g.size for g in self._groups.values() if self._first(g.id) is first and g.node == first.node)
+        too_many = seen + sum(found.passed[0] for found in moves) - planned
+        self.not_counted += max(0, -too_many)
+        for found in moves:
+            stayed = min(max(0, too_many), found.passed[0])
+            too_many -= stayed
+            self._sort(found, found.passed[0] - stayed)
+        if seen:
+            group = self._split(first, first.node, seen)
+            self.displaced[group.id] = Displaced(group, None)
+
+    def _sort(self, found: Whereabouts, people: int) -> None:
+        """The first so many of its move."""
+        move, group = found.move, self._groups[found.move.group]
+        keep = min(people, found.in_time(self._scene.known), found.passed[0] if self._frees_waiting else people)
         if keep:
             self.kept.append(replace(move, people=keep))
         for party in found.parties(found.passed[-1], keep):
-            own = self._split(group, self._scene.place(party), party.people)
+            own = self._split(group, self._scene.place(party).node, party.people)
             route = (own.node, *move.route[max(party.leg, 0) + 1 :])
             self.going_on.append((own, Move(own.id, party.people, route, party.start, move.rate)))
-        for party in found.parties(keep, real):
-            self.displaced.append((self._split(group, self._scene.place(party), party.people), party))
+        for party in found.parties(keep, people):
+            spot = self._scene.place(party)
+            own = self._displaced(self._split(group, spot.node, party.people), party, spot)
+            self.displaced[own.id] = Displaced(own, party, spot.retreat is not None)
 
     def _split(self, group: Group, node: str, people: int) -> Group:
-        name = next(name for number in self._numbers if (name := f"{group.id}~{number}") not in self._groups)
-        self.origins[name] = group.id
-        return replace(group, id=name, node=node, size=people, ready=max(self._at, group.ready), name=group.label)
+        first = self._first(group.id)
+        name = next(name for number in self._numbers if (name := f"{first.id}~{number}") not in self._groups)
+        self.origins[name] = first.id
+        return replace(group, id=name, node=node, size=people, ready=max(self._news.at, group.ready), name=first.label)
+
+    def _displaced(self, group: Group, party: Party, spot: Spot) -> Group:
+        """It is named after where it is now, for the fire service. After a retreat, it first gathers."""
+        first = self._first(group.id)
+        if spot.node == first.node:
+            return group if spot.retreat is None else replace(group, ready=self._gathered(group, party, spot))
+        node, near = self._scene.nodes[spot.node], party.move.route[max(party.leg, 0) :][:2]
+        is_between = party.is_walking and spot.retreat is None
+        place = self._news.locate(node) or (f"Between {' and '.join(near)}" if is_between else node.name or node.id)
+        return replace(group, name=f"{place}, from {first.label}", ready=self._gathered(group, party, spot))
+
+    def _gathered(self, group: Group, party: Party, spot: Spot) -> float:
+        if spot.retreat is None:
+            return group.ready
+        return group.ready + spot.retreat / group.speed + (party.people - 1) / party.move.rate

@@ -35,22 +35,22 @@ class Party:
 
 class Whereabouts:
     def __init__(self, network: Network, move: Move, at: float) -> None:
-        self._move, self._at, self._times = move, at, arrival_times(network, move)
+        self.move, self._at, self._times = move, at, arrival_times(network, move)
         self.passed = [self._past(time, at) for time in self._times]
         """At each node of the route."""
 
     def in_time(self, network: Network) -> int:
         """How many of its people, from the first, are past each place of this network before that closes."""
-        route, nodes = self._move.route, network.node_by_id
-        if nodes[route[-1]].kind == "refuge" and nodes[route[-1]].closes_at is not None:
+        route, nodes = self.move.route, network.node_by_id
+        if (end := nodes[route[-1]]).kind == "refuge" and end.closes_at is not None and end.closes_at <= self._at:
             return 0
         limits = [(nodes[name].closes_at, time) for name, time in zip(route, self._times, strict=True)]
         limits += zip((network.passages[way].closes_at for way in pairwise(route)), self._times[1:], strict=True)
-        return min((self._past(time, end) for end, time in limits if end is not None), default=self._move.people)
+        return min((self._past(time, shut) for shut, time in limits if shut is not None), default=self.move.people)
 
     def parties(self, first: int, end: int) -> Iterator[Party]:
         """Of its people from the `first` and before the `end`, counted from 0."""
-        move, at, times = self._move, self._at, self._times
+        move, at, times = self.move, self._at, self._times
         for leg, (gone, entered) in enumerate(
             zip([*self.passed, 0], [move.people, *self.passed], strict=True), WAITING
         ):
@@ -67,4 +67,4 @@ class Whereabouts:
                 yield Party(move, beyond - leader, leg, at, *(min(max(s / walk, 0.0), 1.0) for s in (ahead, behind)))
 
     def _past(self, arrival: float, time: float) -> int:
-        return min(max(math.floor((time - arrival) * self._move.rate + ROUNDING), 0), self._move.people)
+        return min(max(math.floor((time - arrival) * self.move.rate + ROUNDING), 0), self.move.people)
