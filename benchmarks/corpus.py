@@ -21,9 +21,9 @@ from benchmarks.true_walks import compare_walks, strays
 from evacdesk.errors import InputError
 from evacdesk.importers.registry import IMPORTERS
 from evacdesk.network.case import Case
-from evacdesk.reports.overlay import draw_overlay, network_lines
-from evacdesk.reports.plan_figure import PlanFigure
 from evacdesk.reports.sheets import draw_sheets
+from evacdesk.reports.storey_plans import storey_svg
+from evacdesk.reports.units import METRIC
 from evacdesk.workflows.opening import open_project
 from evacdesk.workflows.planning import prepare
 from evacdesk.workflows.summary import import_summary
@@ -66,10 +66,11 @@ def route_quality(case: Case) -> str:
 
 def draw(case: Case, stem: Path) -> None:
     sheets = draw_sheets(case)
-    figure = PlanFigure(sheets, draw_overlay(case, None), network_lines(case))
     for number, sheet in enumerate(sheets.all, 1):
         page = b'#set page(width: auto, height: auto, margin: 2mm); #image(bytes(sys.inputs.svg), format: "svg")'
-        typst.compile(page, f"{stem}-{number}.png", ppi=150, sys_inputs={"svg": figure.draw(sheet)})
+        typst.compile(
+            page, f"{stem}-{number}.png", ppi=150, sys_inputs={"svg": storey_svg(case, None, sheet.name, METRIC)}
+        )
 
 
 def main() -> int:

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import QApplication
 from evacdesk.editing import doors, rooms, selection, settings, walls
 from evacdesk.gui.application import start_application
 from evacdesk.gui.document import Change
+from evacdesk.gui.reporting import save_report
 from evacdesk.gui.window import MainWindow
 from evacdesk.model.network import Arc, Group, Network, Node
 from evacdesk.model.project import Project
@@ -155,7 +156,7 @@ def stalls(window: MainWindow, folder: Path) -> None:
         "plan and play": document.plan,
         "all storeys": window.plan_panel.show_all_storeys,
         "compare": window.compare,
-        "report": lambda: document.report(folder / "report.pdf"),
+        "report": lambda: save_report(window, document, folder / "report.pdf"),
         "autosave": window.autosave.save,
         "save": lambda: document.save(folder / "project.evac"),
     }.items():

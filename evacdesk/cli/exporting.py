@@ -6,6 +6,7 @@ from typing import Any
 from evacdesk import wording
 from evacdesk.cli import runs, terminal
 from evacdesk.cli.options import Request
+from evacdesk.cli.reporting import with_airlift
 from evacdesk.cli.request import case_for, plan_options
 from evacdesk.model.network import Network
 from evacdesk.reports import verdict
@@ -44,7 +45,10 @@ def _write(request: Request, export: Export, units: Units) -> int:
         progress(1.0, "Planning")
         with naming(request.source):
             result = plan_case(case, planner, options)
-        written = export.write(Materials(case, result, units), progress)
+            materials, unserved = Materials(case, result, units), list[str]()
+            if export.target.suffix.lower() in (".xlsx", ".csv"):
+                materials, unserved = with_airlift(materials, progress)
+        written = export.write(materials, progress)
     terminal.warn_of(case.findings)
     for warning in written.warnings:
         terminal.note(f"warning: {warning}")
@@ -52,9 +56,9 @@ def _write(request: Request, export: Export, units: Units) -> int:
         outcome = {"total_time": result.total_time, "stranded_people": result.plan.stranded_people}
         files = {"files": list(map(str, written.files)), "warnings": written.warnings}
         terminal.print_json(_counts(export.target, case.network) | outcome | files)
-    terminal.note(" ".join(filter(None, (verdict.headline(result), verdict.stranded_warning(result)))))
+    terminal.note(" ".join(filter(None, (verdict.headline(result), verdict.stranded_warning(result), *unserved))))
     terminal.note(written.sentence)
-    return runs.status_of(result)
+    return runs.STRANDED if unserved else runs.status_of(result)
 
 
 def _export_network(request: Request, output: Path) -> int:

@@ -2,20 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from evacdesk.analysis.incident import Incident
 from evacdesk.cli import runs, terminal
 from evacdesk.cli.options import Request
-from evacdesk.cli.request import case_for, plan_options
+from evacdesk.cli.request import case_for, place_named, plan_options
 from evacdesk.editing import title_block
 from evacdesk.errors import InputError
 from evacdesk.model.project import Project
 from evacdesk.model.study import Question, Sweep
 from evacdesk.model.title_block import CAPTIONS, TitleBlock
+from evacdesk.processes.worker import run_isolated
 from evacdesk.progress import Progress, portion
+from evacdesk.reports import airlift, study
 from evacdesk.reports import rules as rule_report
-from evacdesk.reports import study
 from evacdesk.reports.comparison import summarise
 from evacdesk.reports.contents import SECTIONS
 from evacdesk.reports.document import Page
@@ -27,7 +30,9 @@ from evacdesk.rules.rule_set import RuleSet, load_rules
 from evacdesk.rules.survey import survey
 from evacdesk.storage.files import naming
 from evacdesk.workflows import reporting
+from evacdesk.workflows.airlift import solve_case
 from evacdesk.workflows.planning import plan_case, plan_scenarios
+from evacdesk.workflows.replanning import replan_case
 from evacdesk.workflows.studies.study import run_study
 
 
@@ -50,6 +55,8 @@ def report(outputs: Sequence[Path], options: dict[str, Any]) -> int:
         runs.refuse_overwriting_input(request, output)
     sections = _sections(options["sections"], options["without"])
     extras = _Extras(options["scenarios"], _rules(options), _question(options), options["jobs"])
+    if bool(options["block"]) != (options["at"] is not None):
+        raise InputError("--block and --at go together: what is blocked, and when")
     entries = {name: options[name] for name in CAPTIONS if options[name] is not None}
     TitleBlock(**entries)
     logo = title_block.read_logo(options["logo"]) if options["logo"] else None
@@ -59,9 +66,17 @@ def report(outputs: Sequence[Path], options: dict[str, Any]) -> int:
         case = replace(case, project=_titled(case.project, entries, logo))
         progress(0.4, "Planning")
         with naming(request.source):
+            blocked = tuple(place_named(case.project, case.scenario, "--block", name) for name in options["block"])
             result = plan_case(case, planner, settings)
             materials = Materials(case, result, Units(options["units"] == "imperial"), Page(options["paper"]))
             materials, fails = _with_extras(materials, extras, portion(progress, 0.5, 0.8))
+            if blocked:
+                replan = replan_case(case, result, [Incident(options["at"], blocked)])[1]
+                materials = replace(materials, incident=replan)
+                fails += ["The incident leaves people behind."] * bool(replan.rest.plan.stranded)
+            if "airlift" in sections:
+                materials, unserved = with_airlift(materials, progress)
+                fails += unserved
         warnings = reporting.save(materials, sections, outputs, portion(progress, 0.8, 1.0))
 
     status = runs.conclude(request, case, result, None)
@@ -72,6 +87,15 @@ def report(outputs: Sequence[Path], options: dict[str, Any]) -> int:
     for output in outputs:
         runs.announce(output)
     return runs.STRANDED if fails or (materials.rules and materials.rules.passed is False) else status
+
+
+def with_airlift(materials: Materials, progress: Progress) -> tuple[Materials, list[str]]:
+    """With the project's onward transport scheduled, if it has any, and a sentence if that leaves anyone unserved."""
+    case = materials.case.project.airlift
+    if not (case and case.people):
+        return materials, []
+    solution = run_isolated(partial(solve_case, case, None), progress)
+    return replace(materials, airlift=solution), [airlift.headline(solution)] * bool(solution.schedule.unserved)
 
 
 def _sections(only: Sequence[str], without: Sequence[str]) -> set[str]:

@@ -126,7 +126,7 @@ def _without_moves(kind: str, results: dict[str, Result]) -> list[dict[str, Any]
 
 
 def status_of(*results: Result) -> int:
-    return STRANDED if any(r.left_behind or (r.safety and r.safety.fails) for r in results) else DONE
+    return STRANDED if any(r.plan.stranded or (r.safety and r.safety.fails) for r in results) else DONE
 
 
 def planned(request: Request) -> tuple[Case, Result]:
@@ -142,6 +142,8 @@ def conclude(request: Request, case: Case, result: Result, output: Path | None) 
     terminal.warn_of(case.findings)
     if request.as_json:
         terminal.print_json(result.as_dict())
+        if late := result.left_behind - result.plan.stranded_people:
+            terminal.note(f"warning: in the simulation, {wording.people(late)} whom the plan has out are cut off.")
     else:
         terminal.print_result(case, result)
     announce(output)

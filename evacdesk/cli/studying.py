@@ -31,9 +31,7 @@ def study(options: dict[str, Any], sweep: str | None, jobs: int | None, schedule
         terminal.print_json(report.as_dict(answer))
     else:
         _print(answer)
-    fails = any(one.stranded_people or one.note for one in report.outcomes(answer))
-    fails |= any(draw.stranded_people for draw in answer.draws) or bool(question.target_time and not answer.largest)
-    return STRANDED if fails else DONE
+    return STRANDED if report.fails(answer) else DONE
 
 
 def _print(answer: Answer) -> None:

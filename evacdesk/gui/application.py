@@ -9,7 +9,6 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from evacdesk.analysis.result import Result
-from evacdesk.gui.dialogs.failure import Failures
 from evacdesk.gui.window import MainWindow
 from evacdesk.network.case import Case
 from evacdesk.storage.bundled import RESOURCES
@@ -27,8 +26,7 @@ def run(sources: tuple[Path, ...], planned: tuple[Case, tuple[Result, ...]] | No
     application = start_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
-    failures = Failures(window, window.document, window.files.save)
-    sys.excepthook = lambda _, error, __: failures.report(error)
+    sys.excepthook = lambda _, error, __: window.failures.report(error)
     window.show()
     if planned:
         case, results = planned

@@ -242,12 +242,6 @@ class Document(QObject):
         if was_searching:
             self.planned.emit()
 
-    def report(self, path: Path) -> None:
-        assert self.case
-        assert self.result
-        work = partial(background.report, self.case, self.result, path)
-        self.jobs.start(REPORT, "Writing the report", work, lambda path: self.announced.emit(f"Wrote {path}"))
-
     def _inputs(self) -> object:
         """All that a plan depends on."""
         project = self.project

@@ -3,7 +3,7 @@
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QByteArray, QEvent, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 from evacdesk.gui.actions import Actions
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.dialogs.comparison import ComparisonDialog
+from evacdesk.gui.dialogs.failure import Failures
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.docks import Docks
@@ -29,9 +30,6 @@ from evacdesk.gui.status import StatusBar
 from evacdesk.gui.tool_bars import ToolBars
 from evacdesk.gui.workspaces import Workspaces
 
-if TYPE_CHECKING:
-    from evacdesk.airlift.schedule import Solution
-
 PREFERRED_SIZE = QSize(1600, 1000)
 BUILDING_MENUS = ("Draw", "Storey", "Scenario", "Plan", "View")
 BUILDING_EDITS = ("cut", "copy", "paste", "delete", "select_all", "find")
@@ -47,6 +45,7 @@ class MainWindow(QMainWindow):
         self.habits = Habits(self.preferences, document, panel)
         self.docks = Docks(self, document, self.clock, panel.looks)
         self.files, self.autosave = FileDialogs(self, document), Autosave(document)
+        self.failures = Failures(self, document, self.files.save)
         self.importing, self.drafting = Importing(self, document, self.files), Drafting(self, document, panel)
         self.comparison: ComparisonDialog | None = None
         self._companions: dict[str, Any] = {}
@@ -100,11 +99,6 @@ class MainWindow(QMainWindow):
         for action in (*actions, *(self.commands[key] for key in BUILDING_EDITS)):
             if action is not self.commands["airlift"]:
                 action.triggered.connect(self.workspaces.show_building)
-
-    @property
-    def airlift_solution(self) -> "Solution | None":
-        """The schedule of the project's case as it is now, if one has been made."""
-        return self.workspaces.airlift.session.solution if self.workspaces.airlift else None
 
     def show_airlift(self) -> None:
         self.workspaces.show_airlift()

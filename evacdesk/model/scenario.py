@@ -41,7 +41,7 @@ class PlacedGroup:
 
     def __post_init__(self) -> None:
         owner = f"group {self.label}"
-        checks.not_negative(owner, "the head count", self.size)
+        checks.head_count(owner, "the head count", self.size)
         checks.finite(owner, "position", *(self.point or ()))
         if (self.node is None) == (self.storey is None or self.point is None):
             raise InputError(f"{owner}: it needs either a storey and a point, or a node")
@@ -85,7 +85,7 @@ class Scenario:
         if not self.name.strip():
             raise InputError("a scenario needs a name")
         for name, people in self.head_counts.items():
-            checks.not_negative(name, "the head count", people)
+            checks.head_count(name, "the head count", people)
         for name, flow in self.capacities.items():
             checks.positive(name, "capacity", flow)
         for name, width in self.widths.items():

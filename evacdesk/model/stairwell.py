@@ -7,6 +7,7 @@ import shapely
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import label_point, only_area, rectangle_axes, unit, widest
+from evacdesk.model import limits
 from evacdesk.model.building import STEP, Flight, Space
 
 RISER, GOING = 0.178, 0.28  # the hydraulic model's 7/11 inch stair
@@ -22,6 +23,7 @@ def assumed_flight_id(lower: str, upper: str) -> str:
 def assumed_flight(lower: Space, upper: Space, width: float | None = None) -> Flight:
     """Two flights and a half landing, as long and as wide as such a stair would be. It takes up no floor."""
     rise = upper.elevation - lower.elevation
+    limits.RISE.check(rise, f"the stair from {lower.label} to {upper.label} rises")
     if rise <= STEP:
         raise InputError(f"{upper.label} is not above {lower.label}, so no stair joins them")
     shared = only_area(lower.outline.intersection(upper.outline), 0.5)

@@ -7,7 +7,7 @@ from evacdesk.model.clashes import rooms_beside
 from evacdesk.model.plan import EXTRA_FLOW, Bottleneck
 from evacdesk.network.case import Case
 from evacdesk.reports.document import Column, Table
-from evacdesk.reports.units import METRIC, Units
+from evacdesk.reports.units import Units
 
 COLUMNS = (
     Column("Bottleneck", wide=True),
@@ -30,9 +30,6 @@ def key(units: Units) -> str:
         f"{EXTRA_FLOW} persons/s more: about {door} of door or {stair} of stair. Where it saves little, another takes "
         "over."
     )
-
-
-KEY = key(METRIC)
 
 
 def flight_name(flight: Flight) -> str:

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
-from evacdesk.reports import cover
+from evacdesk.reports import airlift, cover
 from evacdesk.reports.document import Report, Section, Table
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.sections import (
     animation,
     basis,
     capacities,
+    incidents,
     method,
     occupants,
     rule_checks,
@@ -41,6 +42,7 @@ SECTIONS = {
     "animation": Topic("Animation (HTML only)", animation.animation),
     "basis": Topic("Basis and assumptions", basis.basis),
     "findings": Topic("Findings and corrections", basis.findings),
+    "hazards": Topic("Hazards", incidents.hazards, is_required=True),
     "occupants": Topic("Occupant schedule", occupants.occupants),
     "capacities": Topic("Exit and stair capacities", capacities.capacities),
     "zones": Topic("Zone statistics", zones.zones),
@@ -53,6 +55,13 @@ SECTIONS = {
     "scenarios": Topic("Scenario comparison", what_if.scenarios, lambda m: m.comparison, "compare first"),
     "rules": Topic("Rule checks", rule_checks.rule_checks, lambda m: m.rules, "check first"),
     "study": Topic("Studies", what_if.studies, lambda m: m.study, "run one first"),
+    "incident": Topic("Incident", incidents.replanned, lambda m: m.incident, "block something first"),
+    "airlift": Topic(
+        "Onward transport",
+        lambda m: airlift.sections(m.airlift) if m.airlift else [],
+        lambda m: m.airlift,
+        "schedule it first",
+    ),
     "limits": Topic("Limits of the method", method.limits),
     "verification": Topic("Verification annex", method.verification),
 }

@@ -59,7 +59,7 @@ def rescue_table(result: Result) -> Table:
         RESCUE_COLUMNS,
         tuple((g.label, network.node_by_id[g.node].floor, e.people, wording.sentence(e.reason)) for e, g in entries),
         tuple((holder(group),) for _, group in entries),
-        title="Left inside",
+        title="Left inside after the incident",
     )
 
 

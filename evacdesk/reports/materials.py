@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from evacdesk.airlift.schedule import Solution
+from evacdesk.analysis.incident import Replan
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError
 from evacdesk.model.study import Answer
@@ -24,6 +26,8 @@ class Materials:
     """By scenario."""
     rules: Outcome | None = None
     study: Answer | None = None
+    incident: Replan | None = None
+    airlift: Solution | None = None
 
     def __post_init__(self) -> None:
         if self.result.network != self.case.network:

@@ -33,7 +33,7 @@ def sentences(result: Result) -> list[str]:
     elif safety.margins and not safety.trapped:
         found.append(f"The least margin is {math.floor(safety.margins[0].margin):,} s, in {safety.margins[0].place}.")
     if safety.trapped:
-        found.insert(0, f"With the pre-movement, {wording.people(safety.trapped)} are cut off by places that close.")
+        found.insert(0, f"In the RSET simulation, places that close cut off {wording.people(safety.trapped)}.")
     return found
 
 

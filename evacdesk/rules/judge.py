@@ -61,6 +61,8 @@ class _Judge:
         yield from self._stairs()
         why = "People from a stair join those of this storey here. Their merging is not worked out."
         yield from (_unchecked("merging flow", "people", why, place, subject) for subject, place in survey.merging)
+        why = "A hazard counts here only where it shuts a door, a flight or an area from the start."
+        yield from (_unchecked("way out", "exits", why, name) for name in survey.hazards)
 
     def _distances(self, kind: Kind, rule: DistanceRule | None, figure: Distance, walks: list[Walk]) -> Iterator[Check]:
         limit = self._rules.metres(figure, self._choices.sprinklers)

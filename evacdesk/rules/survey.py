@@ -41,6 +41,8 @@ class Survey:
     storeys: tuple[Load, ...]
     stairs: tuple[StairLoad, ...]
     merging: tuple[tuple[str, str], ...]
+    hazards: tuple[str, ...] = ()
+    """Those that the measurements may leave out."""
 
 
 def survey(case: Case, progress: Progress = silent) -> Survey:
@@ -74,6 +76,7 @@ def survey(case: Case, progress: Progress = silent) -> Survey:
         tuple(loads.exit_load(part, parts) for part in parts if not _is_a_room_to_itself(part, rooms)),
         tuple(loads.stair_loads(parts)),
         tuple(loads.merging_places(storeys, parts)),
+        tuple(hazard.label for hazard in case.scenario.hazards) if case.building else (),
     )
 
 

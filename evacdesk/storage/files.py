@@ -15,7 +15,6 @@ from pathlib import Path
 from evacdesk.errors import InputError
 from evacdesk.model import limits
 
-HOME_VARIABLE = "EVACDESK_HOME"
 ZIP_SIGNATURE = b"PK"
 _ENDLESS_WORD = re.compile(r"(?<!\S)(\S{60})[^\s/\\]{260,}")  # no name in a path is as long
 
@@ -86,6 +85,8 @@ def drafting(path: Path) -> Iterator[Path]:
     draft = target.with_name(f".evacdesk-{secrets.token_hex(6)}.tmp")
     try:
         with writing(path):
+            if target.is_file() and not target.stat().st_mode & 0o222:  # replacing it would get round its mark
+                raise InputError(f"{path}: it is marked read-only. Choose another name")
             yield draft
             with draft.open("r+b") as stream:
                 os.fsync(stream.fileno())

@@ -180,11 +180,3 @@ def replan(
 
 def open_room(room: OpenRoom, progress: Progress) -> Project:
     return generated_project(room)
-
-
-def report(case: Case, result: Result, path: Path, progress: Progress) -> Path:
-    from evacdesk.workflows.reporting import write_report
-
-    progress(0.3, "Writing the report")
-    write_report(case, result, path)
-    return path

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,11 +17,12 @@ from evacdesk.model.building import Building, Storey, passages
 from evacdesk.model.open_room import OpenRoom
 from evacdesk.model.project import Project
 from evacdesk.model.source import ImportOptions, Source
-from evacdesk.processes.worker import CrashError, run_isolated
+from evacdesk.processes.worker import IMPORT_PATIENCE, CrashError, run_isolated
 from evacdesk.progress import Progress, silent
-from evacdesk.storage import project_file
+from evacdesk.storage import airlift_file, project_file
 from evacdesk.storage.assumptions_file import default_assumptions
 from evacdesk.storage.files import naming, read_bytes
+from evacdesk.workflows.airlift import open_case
 
 ONLY_STOREY = Storey("storey-1", "Ground floor", 0.0)
 DAMAGED = "The file is probably damaged: export it again, or check it in the program that made it"
@@ -34,6 +36,9 @@ def open_project(paths: Sequence[Path], options: ImportOptions | None = None, pr
     if len(paths) == 1 and is_project(paths[0]):
         with _reading(paths):
             return _of_real_size(project_file.read_project(read_bytes(paths[0], limits.PROJECT)))
+    if len(paths) == 1 and paths[0].name.lower().endswith(airlift_file.SUFFIX):
+        name = _legible(paths[0].name[: -len(airlift_file.SUFFIX)])
+        return replace(blank_project(name), airlift=open_case(paths[0]).case)
     options = options or ImportOptions()
     importer, files = _gather(paths)
     with _reading(paths):
@@ -121,6 +126,6 @@ def _import(importer: Importer, files: list[SourceFile], options: ImportOptions,
     if not importer.isolated:
         return importer.read(files, options, progress)
     try:
-        return run_isolated(partial(importer.read, files, options), progress)
+        return run_isolated(partial(importer.read, files, options), progress, patience=IMPORT_PATIENCE)
     except (CrashError, InternalError) as error:
         raise InputError(f"it could not be imported: {str(error).rstrip('.')}. {DAMAGED}") from None

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 from shapely import box
 
 from evacdesk.gui.airlift.map_painter import SHEET
+from evacdesk.gui.shelf import shelf_of
 from evacdesk.model.building import AssemblyPoint
 from evacdesk.workflows.airlift import open_case
 from evacdesk.workflows.planning import plan_case
@@ -54,11 +55,11 @@ def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_pa
 
     solution, spot = session.solution, tab.view.viewport.point(SHEET, session.case.pickups[0].point).toPoint()
     desk.drag_pixels(tab.view, spot, spot + QPoint(0, 40))
-    assert (window.airlift_solution, tab.headline.text()) == (None, "The schedule is out of date.")
+    assert (shelf_of(window.document).current(), tab.headline.text()) == ({}, "The schedule is out of date.")
     desk.press("Del")
     assert not session.case.pickups
     desk.press("Ctrl+Z", "Ctrl+Z")
-    assert window.airlift_solution is solution
+    assert shelf_of(window.document).current()["airlift"] is solution
     desk.trigger("save", tmp_path / "case.evac")
     assert open_case(tmp_path / "case.evac").case == solution.case
     window.workspaces.show_building()

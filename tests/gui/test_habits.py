@@ -2,15 +2,28 @@
 
 import shutil
 from collections import Counter
+from dataclasses import replace
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDropEvent
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QSlider, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QMessageBox,
+    QSlider,
+    QToolBar,
+    QWidget,
+)
 
 from evacdesk.gui import theme
+from evacdesk.gui.dialogs.files import Button
 from evacdesk.gui.recovery import leftovers
+from evacdesk.storage.project_file import read_project
 from tests.gui.conftest import LEFT, NO_KEYS
 from tests.gui.test_window import CLASSROOM, WEST_EXIT, pixel
+from tests.test_worker import dies
 
 
 def test_the_next_window_has_the_recent_file_the_layout_the_theme_and_the_units(desk, new_desk):
@@ -96,3 +109,26 @@ def test_controls_have_names_tools_have_icons_and_no_shortcut_is_used_twice(desk
         assert all(not action.icon().isNull() and action.toolTip() for action in bar.actions() if action.text())
     keys = Counter(keys.toString() for action in desk.window.findChildren(QAction) for keys in action.shortcuts())
     assert keys.most_common(1)[0][1] == 1
+
+
+def test_a_project_that_someone_else_changed_is_not_silently_overwritten(desk, monkeypatch, tmp_path):
+    path, asked = desk.document.path, []
+    desk.trigger("save")
+    path.write_bytes(b"theirs")
+    for answer, kept in ((Button.Cancel, True), (Button.No, True), (Button.Yes, False)):
+        desk.document.source = path
+        monkeypatch.setattr(QMessageBox, "warning", lambda *shown, answer=answer: asked.append(shown[2]) or answer)
+        desk.trigger("save", tmp_path / "mine.evac")
+        assert (path.read_bytes() == b"theirs") == kept
+    assert (len(asked), (tmp_path / "mine.evac").read_bytes()) == (3, path.read_bytes())
+
+
+def test_a_job_that_crashes_is_logged_and_offers_to_save_the_open_project(desk, home):
+    desk.document.edit("new name", lambda project, _: replace(project, name="Renamed"))
+    desk.document.jobs.start("solver", "Planning", dies, print)
+    desk.wait()
+    [box] = desk.window.findChildren(QMessageBox)
+    assert box.text().startswith("Planning: the process that did the work ended suddenly")
+    assert "CrashError" in (home / "errors.log").read_text()
+    box.button(Button.Save).click()
+    assert read_project(desk.document.path.read_bytes()).name == "Renamed"

@@ -1,6 +1,7 @@
 from PySide6.QtCore import Qt
 
 from evacdesk.gui.plan_view.sketch import Sketch
+from evacdesk.gui.reporting import current_materials
 from evacdesk.storage.project_file import save_project
 from tests.incidents.test_hazards import wing
 
@@ -41,6 +42,7 @@ def test_hazards_ways_out_an_incident_and_observed_counts(empty_desk, tmp_path, 
     assert (dialog.replan.at, dialog.clock.is_playing, cells(dialog.left)[0][0]) == (5, True, "A")
     assert "cannot get out, against 0 before" in dialog.status.text()
     assert desk.document.result is result
+    assert current_materials(desk.document).incident is dialog.replan
     dialog.undo.click()
     assert dialog.replan is None
 

@@ -71,7 +71,8 @@ def test_a_step_free_group_that_would_miss_its_exit_takes_the_refuge_that_lasts_
 def test_the_proof_holds_for_slow_walkers():
     groups = {"A": Group("A", "A", 15, 2), "B": Group("B", "B", 15, 0.5)}
     case = closing(network([("A", "C", 1), ("B", "C", 8), ("C", "E", 1, 1)], groups, {"E": 1}), A=17, B=17)
-    assert FlowOverTime(graph := FlowGraph(case), graph.demands, 60, 10**5, Chances(graph)).most() >= 30
+    graph = FlowGraph(case)
+    assert FlowOverTime(graph, graph.demands, 60, 10**5, Chances(graph)).most() >= 30
 
 
 def test_no_phased_plan_is_given_whose_queue_would_meet_a_closure():

@@ -43,6 +43,8 @@ from evacdesk.cli.options import FILE, INPUT, common_options
 @click.option("--sweep", metavar="WHAT=VALUES", help="Also study these values, as in occupancy=0.5,1,1.5.")
 @click.option("--target-time", type=float, metavar="S", help="Also find the largest occupancy that is out by then.")
 @click.option("--runs", type=int, default=0, metavar="N", help="Also make N Monte Carlo runs.")
+@click.option("--block", metavar="ID", multiple=True, help="Also replan after this is blocked in mid-evacuation.")
+@click.option("--at", type=float, metavar="S", help="With --block, the seconds from the alarm.")
 @click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Processes for studies. One a core by default.")
 @common_options
 def report(outputs: tuple[Path, ...], **options: Any) -> int:

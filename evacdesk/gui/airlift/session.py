@@ -10,6 +10,7 @@ from evacdesk.airlift.schedule import Solution
 from evacdesk.errors import InputError
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
+from evacdesk.gui.shelf import shelf_of
 from evacdesk.model.airlift import Airlift
 from evacdesk.model.airlift_options import AirliftOptions
 from evacdesk.workflows.airlift import solve_case
@@ -75,6 +76,7 @@ class Session(QObject):
 
     def _deliver(self, solution: Solution) -> None:
         self._last = solution
+        shelf_of(self.document).keep("airlift", solution, lambda: self.document.project.airlift)
         self._show()
         self.clock.play()
 

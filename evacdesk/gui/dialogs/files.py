@@ -9,6 +9,10 @@ from evacdesk.storage import network_file, project_file
 from evacdesk.workflows import outputs
 
 Button = QMessageBox.StandardButton
+CHANGED = (
+    "Someone else has changed “{}” since you opened it.\n\n"
+    "Replace their version with yours? With No, you save yours under another name."
+)
 
 
 class FileDialogs:
@@ -16,7 +20,15 @@ class FileDialogs:
         self._window, self._document = window, document
 
     def save(self) -> bool:
-        return self._document.save(self._document.path) if self._document.path else self.save_as()
+        document = self._document
+        if document.path is None:
+            return self.save_as()
+        if document.is_changed_on_disk:
+            choices, text = Button.Yes | Button.No | Button.Cancel, CHANGED.format(document.path.name)
+            answer = QMessageBox.warning(self._window, "The file has changed", text, choices, Button.No)
+            if answer != Button.Yes:
+                return answer == Button.No and self.save_as()
+        return document.save(document.path)
 
     def save_as(self) -> bool:
         path = self.target("Save the project", "Projects", project_file.SUFFIX)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from evacdesk.analysis.incident import Incident, Replan
 from evacdesk.gui.document import Document
+from evacdesk.gui.shelf import shelf_of
 from evacdesk.network.case import Case
 from evacdesk.workflows import background
 from evacdesk.workflows.background import Planned
@@ -35,6 +36,7 @@ class Stages(QObject):
         self._document, self.all = document, list[Stage]()
         for signal in (document.changed, document.planned):
             signal.connect(self.follow)
+        self.changed.connect(self._keep_for_report)
 
     @property
     def is_busy(self) -> bool:
@@ -44,10 +46,16 @@ class Stages(QObject):
         """Incidents belong to one plan, and go with it."""
         document = self._document
         planned = None if document.is_searching else document.shown_plan
+        if planned is None and not document.is_derived and not document.outdated:
+            return  # the plan comes back once the routes are laid, as after a change of the title block
         if (planned and planned.result) is not (self.all[0].planned.result if self.all else None):
             document.jobs.cancel(REPLAN)
             self.all = [Stage(document.case, planned)] if document.case and planned else []
             self.changed.emit()
+
+    def _keep_for_report(self) -> None:
+        document = self._document
+        shelf_of(document).keep("incident", self.all[-1].replan if self.all else None, lambda: id(document.result))
 
     def at(self, time: float) -> Stage:
         return next(stage for stage in reversed(self.all) if stage.start <= time)

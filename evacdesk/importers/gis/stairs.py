@@ -10,7 +10,7 @@ from shapely import Point
 
 from evacdesk.geometry.polygons import Nearby, pieces
 from evacdesk.importers.gis.survey import Steps, Survey
-from evacdesk.model import limits, stairwell
+from evacdesk.model import stairwell
 from evacdesk.model.building import STEP, Flight, Space
 
 STACKED = 0.3  # the share of the smaller room that two levels of one stairwell have in common
@@ -63,7 +63,6 @@ def _stacked(survey: Survey, spaces: dict[str, Space]) -> Iterator[tuple[str, st
 def _between(lower: Space, upper: Space, width: float | None) -> Flight | None:
     if upper.elevation - lower.elevation <= STEP or lower.outline.distance(upper.outline) > LONGEST_FLIGHT:
         return None
-    limits.RISE.check(upper.elevation - lower.elevation, f"the stair from {lower.label} to {upper.label} rises")
     if lower.outline.intersection(upper.outline).area < LEAST_SHARED:
         ends = shapely.get_coordinates(shapely.shortest_line(lower.outline, upper.outline))
         lower, upper = (_part_near(space, Point(end)) for space, end in zip((lower, upper), ends, strict=True))

@@ -18,8 +18,8 @@ from evacdesk.storage.bundled import RESOURCES
 TIME_LIMITS = (
     "Times other than RSET run from the alarm. Detection and warning times are not added, and a pre-movement time "
     "only where a group's profile or ready time gives one.",
-    "Everyone is taken to follow the plan. Fire and smoke are not modelled: they act only through what the scenario "
-    "sets.",
+    "Everyone is taken to follow the plan. Fire and smoke are not modelled: they act only through the scenario's "
+    "hazards and ASET.",
     "A group waits where it is until its turn: the engineer must confirm that waiting there is safe.",
     "Every person takes the same share of a capacity, whatever their profile.",
     "Helping people out of refuges is not timed.",
