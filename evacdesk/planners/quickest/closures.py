@@ -1,76 +1,76 @@
 """Planning where places close: first as many people as can be saved, and then the least time for those."""
 
-import math
 import random
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 
 from evacdesk import wording
+from evacdesk.model.network import Group
 from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.planners.chances import Chances
-from evacdesk.planners.flow_graph import Demand, FlowGraph
 from evacdesk.planners.problem import Problem
-from evacdesk.planners.proof.over_time import GUIDE_ARCS, FlowOverTime
-from evacdesk.planners.quickest.search import search
-from evacdesk.planners.rescue.boarding import Boarding, unlimited
+from evacdesk.planners.quickest.urgency import hasten
+from evacdesk.planners.rescue.boarding import Boarding
 from evacdesk.planners.rescue.causes import left_behind
 from evacdesk.planners.rescue.escapes import Escapes
-from evacdesk.planners.rescue.saving import boarded, even_streams, guided_trips, save
-from evacdesk.planners.trips import Booking, Route, Trip, as_plan, total_time
-
-URGENT = 1.15  # of the total time; whoever's last chance comes sooner leaves first
-PATIENCE = 0.1  # of the time that they then have in hand: the most by which they are put back for a quicker end
-HOPED_FOR = 1.03  # of the lower bound
-MENDING = 200_000  # steps of work
+from evacdesk.planners.rescue.saving import save
+from evacdesk.planners.trips import Booking, as_plan
 
 
 def improve_in_time(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
+    first, bookings, left = _most_saved(problem, options)
+    if unpinned := _unpinned(problem, left):
+        yield from _noted(improve_in_time(unpinned[0], options), unpinned[1])
+        return
+    if sheltering := _sheltering(problem, left):
+        plans = _noted(improve_in_time(sheltering[0], options), sheltering[1])
+        if (other := next(plans)).stranded_people < first.stranded_people:
+            yield from chain([other], plans)
+            return
+    yield first
+    if first.moves:
+        bound = max(problem.least_time(first), first.total_time / 2)  # the proof says nothing of refuges
+        for found in hasten(problem.graph, bound, bookings, options):
+            yield replace(as_plan(problem.graph, found), stranded=first.stranded, notes=first.notes)
+
+
+def _most_saved(problem: Problem, options: PlanOptions) -> tuple[Plan, list[Booking], list[Group]]:
+    """A first plan, its bookings, and the groups of whom some miss their exit."""
     graph = problem.graph
     escapes = Escapes(graph, Chances(graph))
     saved = save(graph, escapes, options.effort, random.Random(options.seed))
     boarding = Boarding(graph, escapes.of, saved.bookings)
-    for demand in sorted(graph.demands, key=lambda d: min((route.earliest for route in escapes.of(d)), default=0)):
+    for demand in sorted(graph.demands, key=escapes.earliest):
         boarding.board(demand, haste=0.3)
     left = {demand: people for demand in graph.demands if (people := boarding.left(demand))}
-    if freer := _freer(problem, list(left)):
-        plans = improve_in_time(freer[0], options)
-        if (other := next(plans)).stranded_people < sum(e.people for e in graph.errands.stranded) + sum(left.values()):
-            yield from (replace(plan, notes=(*plan.notes, freer[1])) for plan in chain([other], plans))
-            return
-    stranded = (*graph.errands.stranded, *(left_behind(graph, escapes, *item) for item in left.items()))
-    notes = (
-        *graph.errands.notes,
-        *([_shortfall(sum(left.values()), saved.fewest_left, options.flow_margin)] if left else []),
-    )
-    yield (first := replace(as_plan(graph, boarding.bookings), stranded=stranded, notes=notes))
-    if first.moves:
-        bound = max(problem.least_time(first), first.total_time / 2)  # the proof says nothing of refuges
-        served, bookings = _of_the_saved(graph, boarding.bookings, HOPED_FOR * bound, lambda *_: math.inf)
-        escapes = Escapes(served, Chances(served))
-        escapes.add_all(booking.route for booking in bookings)
-        trips = _guided(served, escapes, bookings)
-        bookings = min([bookings, *_along(served, escapes, trips, random.Random(options.seed))], key=total_time)
-        served, bookings = _of_the_saved(served, bookings, served.target, partial(_leaves_by, escapes.chances, served))
-        for found in search(served, bound, _carried_over(served, trips, bookings), bookings, options):
-            yield replace(as_plan(served, found), stranded=stranded, notes=notes)
+    plan = as_plan(graph, boarding.bookings)
+    if left:
+        stranded = (*plan.stranded, *(left_behind(graph, escapes, *item) for item in left.items()))
+        shortfall = _shortfall(sum(left.values()), saved.fewest_left, options.flow_margin)
+        plan = replace(plan, stranded=stranded, notes=(*plan.notes, shortfall))
+    exits = {graph.vertex[node.id] for node in problem.network.exits}
+    return plan, boarding.bookings, [demand.group for demand in left if demand.kind.goals[0] in exits]
 
 
-def _freer(problem: Problem, left: list[Demand]) -> tuple[Problem, str] | None:
-    """The problem with other goals for some who miss theirs, and a note that says so."""
-    network, exits = problem.network, {problem.graph.vertex[node.id] for node in problem.network.exits}
-    late = [demand.group for demand in left if demand.kind.goals[0] in exits]
-    if pinned := [group for group in late if group.exit]:
-        groups = tuple(replace(group, exit=None) if group in pinned else group for group in network.groups)
-        names = wording.some([f"{group.label} ({group.exit})" for group in pinned])
-        note = f"Free to take any exit, since the pinned one closes too soon: {names}."
-        return Problem(replace(network, groups=groups), problem.sheltering), note
-    if network.refuges and (step_free := [group for group in late if group.step_free]):
-        note = f"Sent to a refuge, since the way out closes too soon: {wording.some([g.label for g in step_free])}."
-        return Problem(network, problem.sheltering.union(group.id for group in step_free)), note
-    return None
+def _unpinned(problem: Problem, late: list[Group]) -> tuple[Problem, str] | None:
+    if not (pinned := [group for group in late if group.exit]):
+        return None
+    groups = tuple(replace(group, exit=None) if group in pinned else group for group in problem.network.groups)
+    names = wording.some([f"{group.label} ({group.exit})" for group in pinned])
+    note = f"Free to take any exit, since the pinned one closes too soon: {names}."
+    return Problem(replace(problem.network, groups=groups), problem.sheltering), note
+
+
+def _sheltering(problem: Problem, late: list[Group]) -> tuple[Problem, str] | None:
+    if not (problem.network.refuges and (step_free := [group for group in late if group.step_free])):
+        return None
+    note = f"Sent to a refuge, since the way out closes too soon: {wording.some([g.label for g in step_free])}."
+    return Problem(problem.network, problem.sheltering.union(group.id for group in step_free)), note
+
+
+def _noted(plans: Iterator[Plan], note: str) -> Iterator[Plan]:
+    return (replace(plan, notes=(*plan.notes, note)) for plan in plans)
 
 
 def _shortfall(left: int, fewest_left: int, margin: float) -> str:
@@ -78,56 +78,3 @@ def _shortfall(left: int, fewest_left: int, margin: float) -> str:
     known = f"At most {left - fewest_left:,} of them could be saved by another {rivals}."
     known = known if left > fewest_left else f"No {rivals} saves more."
     return f"Places close before {wording.people(left)} can get out. {known}"
-
-
-def _of_the_saved(
-    graph: FlowGraph, bookings: list[Booking], target: float, leaves_by: Callable[[Demand, list[Booking]], float]
-) -> tuple[FlowGraph, list[Booking]]:
-    own = defaultdict[Demand, list[Booking]](list)
-    for booking in bookings:
-        own[booking.route.demand].append(booking)
-    demands = {
-        demand: replace(demand, people=sum(booking.people for booking in found), leaves_by=leaves_by(demand, found))
-        for demand, found in own.items()
-    }
-    served = graph.serving(list(demands.values()), target)
-    return served, [replace(b, route=Route(served, demands[b.route.demand], b.route.links)) for b in bookings]
-
-
-def _leaves_by(chances: Chances, graph: FlowGraph, demand: Demand, bookings: list[Booking]) -> float:
-    """Whoever is under threat may not be held back far for a quicker end."""
-    gone, last = max(booking.start + booking.span for booking in bookings), chances.last_chance(demand)
-    return gone + PATIENCE * max(0.0, last - gone) if last < URGENT * graph.target else math.inf
-
-
-def _guided(graph: FlowGraph, escapes: Escapes, bookings: list[Booking]) -> list[Trip]:
-    """Along a flow over time. Whoever it does not place whole keeps their routes."""
-    shares = FlowOverTime(graph, graph.demands, graph.target, GUIDE_ARCS).shares()
-    trips, placed = guided_trips(escapes, shares), Counter[Demand]()
-    for route, people in trips:
-        placed[route.demand] += people
-    whole = {demand for demand, people in placed.items() if people == demand.people}
-    kept = [Trip(booking.route, booking.people) for booking in bookings if booking.route.demand not in whole]
-    return [trip for trip in trips if trip.route.demand in whole] + kept
-
-
-def _along(graph: FlowGraph, escapes: Escapes, trips: list[Trip], rng: random.Random) -> Iterator[list[Booking]]:
-    """Timetables for these routes that leave nobody out, with the urgent first."""
-
-    def urgency(trip: Trip) -> tuple[bool, float]:
-        is_urgent = escapes.chances.last_chance(trip.route.demand) < URGENT * graph.target
-        return not is_urgent, min(trip.route.deadline, graph.target)
-
-    for limit in (even_streams(graph, trips), unlimited):
-        boarding = boarded(graph, escapes, sorted(trips, key=urgency), limit, graph.demands)
-        boarding.improve(graph.demands, rng, MENDING)
-        if not any(map(boarding.left, graph.demands)):
-            yield boarding.bookings
-
-
-def _carried_over(graph: FlowGraph, trips: list[Trip], bookings: list[Booking]) -> list[Trip]:
-    """The trips for this graph's demands. The urgent keep the routes that they are booked on."""
-    own = {(demand.group, demand.kind): demand for demand in graph.demands}
-    found = [Trip(Route(graph, own[r.demand.group, r.demand.kind], r.links), people) for r, people in trips]
-    urgent = [Trip(booking.route, booking.people) for booking in bookings if booking.route.demand.is_urgent]
-    return urgent + [trip for trip in found if not trip.route.demand.is_urgent]

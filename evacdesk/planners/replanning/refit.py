@@ -36,9 +36,7 @@ def refit(
     saved = save(graph, escapes, "quick", rng, fixed).bookings
     boarding = Boarding(graph, escapes.of, saved, fixed)
     waiting = {demand for demand in graph.demands if not sorting.displaced[demand.group.id].is_under_way}
-    for demand in sorted(
-        graph.demands, key=lambda d: (d in waiting, min((r.earliest for r in escapes.of(d)), default=0))
-    ):
+    for demand in sorted(graph.demands, key=lambda d: (d in waiting, escapes.earliest(d))):
         boarding.board(demand, haste=0.3 if demand in waiting else 1.0)
     waiting -= {booking.route.demand for booking in saved}
     first, later = ([b for b in boarding.bookings if (b.route.demand in waiting) == side] for side in (False, True))

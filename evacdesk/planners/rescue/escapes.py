@@ -34,6 +34,10 @@ class Escapes:
                 self.add(demand, tree.route(demand.source))
         return list(self._routes[demand].values())
 
+    def earliest(self, demand: Demand) -> float:
+        """When its first person could be out."""
+        return min((route.earliest for route in self.of(demand)), default=0.0)
+
     def add(self, demand: Demand, links: tuple[int, ...]) -> Route | None:
         """None if the demand may not take these links, or could not pass them in time."""
         self.of(demand)

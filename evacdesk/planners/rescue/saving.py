@@ -17,7 +17,7 @@ from evacdesk.planners.rescue.escapes import Escapes
 from evacdesk.planners.trips import Booking, Route, Trip, total_time
 
 WORK: dict[Effort, int] = {"quick": 400_000, "normal": 2_500_000, "thorough": 20_000_000}
-FULL_WORK = 25  # demands; fewer get their share of it
+FULL_WORK = 25  # moves that the threatened may make; fewer get their share of it
 ROUNDS = 8  # of local search, each followed by a squeeze
 
 
@@ -49,7 +49,7 @@ def save(
     if _left(best, demands) <= max(fewest_left, lost):
         return Saved(best.bookings, fewest_left)
     shares = FlowOverTime(graph, hopeful, horizon, GUIDE_ARCS, escapes.chances).shares()
-    budget, spent = int(WORK[effort] * min(1.0, len(hopeful) / FULL_WORK)), 0
+    budget, spent = int(WORK[effort] * min(1.0, sum(demand.most_moves for demand in hopeful) / FULL_WORK)), 0
     for boarding in _first_tries(graph, escapes, hopeful, guided_trips(escapes, shares), fixed):
         best, spent = min(best, boarding, key=lambda one: _left(one, demands)), spent + boarding.work
         if _left(best, demands) <= fewest_left or spent > budget / 2:
