@@ -3,7 +3,7 @@
 from evacdesk.analysis.positions import Positions
 from evacdesk.network.case import Case
 
-LANDING = 12.0  # metres; flights with a longer walk between them are different stairs
+LONGEST_LANDING = 12.0  # metres; flights with a longer walk between them are different stairs
 
 
 def stair_runs(case: Case) -> list[list[tuple[str, str]]]:
@@ -20,7 +20,7 @@ def stair_runs(case: Case) -> list[list[tuple[str, str]]]:
         return network.has_steps(network.passages[way]) and (joins_stairs(way) or (changes_level and not case.building))
 
     flights = list(filter(is_flight, network.passages))
-    landings = [way for way, arc in network.passages.items() if joins_stairs(way) and arc.length < LANDING]
+    landings = [way for way, arc in network.passages.items() if joins_stairs(way) and arc.length < LONGEST_LANDING]
     runs = (
         [way for way in flights if way[0] in part] for part in nx.connected_components(nx.Graph(flights + landings))
     )

@@ -36,9 +36,9 @@ class Directions:
                 return 0.0
             line = line or self._line(route)
             reach = self._storeys.graph.passages[route[0], route[1]].length if best is None else best
-            if (found := parting(line, self._line(other), reach, self._least_angle)) is not None and (
-                best := found
-            ) == 0:
+            if (found := parting(line, self._line(other), reach, self._least_angle)) is not None:
+                best = found
+            if best == 0:
                 break
         return best
 

@@ -13,15 +13,23 @@ def doorways_from(storeys: Storeys, start: str) -> list[Width]:
         if not _leads_on(storeys, name, room):
             continue
         if storeys.is_bare:
-            entry, node = storeys.entry_at.get(name), storeys.network.node_by_id.get(name)
-            widths = [storeys.gauge.passage(storeys.graph.passages[start, name])] if node else []
-            widths += [entry.width] if entry else [storeys.gauge.doorway(name)] if node and node.kind == "door" else []
-            found[name] = min(widths)
+            found[name] = _bare_width(storeys, start, name)
         elif entry := storeys.entry_at.get(name):
             found[entry.way_out] = max(entry.width, found.get(entry.way_out, entry.width))
         else:
             found[storeys.gauge.owner(name)] = storeys.gauge.doorway(name)
     return list(found.values())
+
+
+def _bare_width(storeys: Storeys, start: str, name: str) -> Width:
+    """Of the arc from a room, and of the door or the storey exit at its end."""
+    node = storeys.network.node_by_id.get(name)  # a stair's first step is no node of the network
+    widths = [storeys.gauge.passage(storeys.graph.passages[start, name])] if node else []
+    if entry := storeys.entry_at.get(name):
+        widths.append(entry.width)
+    elif node and node.kind == "door":
+        widths.append(storeys.gauge.doorway(name))
+    return min(widths)
 
 
 def _up_to_doors(storeys: Storeys, start: str) -> tuple[set[str], list[str]]:

@@ -59,7 +59,7 @@ class _Judge:
         yield from self._dead_ends()
         yield from self._exits()
         yield from self._stairs()
-        why = "People from a stair join those of this storey here. Their merging is not worked out."
+        why = "People from a stair join others here. Their merging is not worked out."
         yield from (_unchecked("merging flow", "people", why, place, subject) for subject, place in survey.merging)
         why = "A hazard counts here only where it shuts a door, a flight or an area from the start."
         yield from (_unchecked("way out", "exits", why, name) for name in survey.hazards)
@@ -136,8 +136,8 @@ class _Judge:
         cases = [(False, sum(carried), people)] if share < 1 else []
         if share:
             cases.append((True, sum(carried) - max(carried, default=0), math.ceil(share * people)))
-        remarks = (f"For {storeys} storeys at once." * (storeys > 1), _BASES[basis], REVOLVING * (0 in widths))
-        note = " ".join(filter(None, remarks))
+        at_once = f"For {storeys} storeys at once." if storeys > 1 else ""
+        note = " ".join(filter(None, (at_once, _BASES[basis], REVOLVING if 0 in widths else "")))
         for discounted, capacity, limit in cases:
             passed = None if basis == "guessed" else capacity >= limit
             yield Check(

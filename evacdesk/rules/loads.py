@@ -1,19 +1,19 @@
 """Who depends on which exits and stairs."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from evacdesk import wording
+from evacdesk.network.stair_runs import LONGEST_LANDING
 from evacdesk.rules.origins import Origin
 from evacdesk.rules.stairs import Stair
 from evacdesk.rules.storeys import Entry, Storeys
 from evacdesk.rules.widths import Width
 
 SHARE_ROUNDING = 1e-6  # in persons
-LONGEST_LANDING = 15.0  # metres; a longer walk between flights crosses the storey
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class StairLoad(Load):
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """The rooms of a storey that can reach the same entries."""
+    """Rooms of a storey, with the entries that they can reach."""
 
     entries: frozenset[Entry]
     origins: tuple[Origin, ...]
@@ -51,6 +51,10 @@ class Part:
         narrowest_first = sorted(self.entries, key=lambda entry: (entry.width, entry.subject))
         widest = {entry.way_out: entry for entry in narrowest_first}
         return [entry for entry in reversed(narrowest_first) if widest[entry.way_out] is entry]
+
+    @property
+    def ways_out(self) -> set[str]:
+        return {entry.way_out for entry in self.entries}
 
     @property
     def stairs(self) -> set[Stair]:
@@ -69,48 +73,70 @@ def storey_parts(storeys: Storeys, origins: list[Origin]) -> list[Part]:
     for origin in origins:
         if origin.people and origin.nodes and (entries := storeys.reached_from(origin.nodes[0])):
             sharing[entries].append(origin)
-    floors = {
-        entries: ", ".join(dict.fromkeys(filter(None, (o.storey for o in own)))) for entries, own in sharing.items()
-    }
-    parts = []
-    for entries, own in sharing.items():
-        place = storey_name(floors[entries]) or "The whole network"
-        if sum(floor == floors[entries] for floor in floors.values()) > 1:
-            place = f"{storey_name(floors[entries]) or 'The network'}, around {max(own, key=lambda o: o.people).name}"
-        parts.append(Part(entries, tuple(own), place))
-    return parts
-
-
-def storey_name(floor: str) -> str:
-    return wording.storey(floor, "Floor")
+    on_storey = Counter(map(_storeys_of, sharing.values()))
+    return [
+        Part(entries, tuple(own), _place(own, is_whole=on_storey[_storeys_of(own)] == 1))
+        for entries, own in sharing.items()
+    ]
 
 
 def exit_load(part: Part, parts: list[Part]) -> Load:
     """Those who can reach only some of its exits load them too."""
-    people = sum(other.people for other in parts if other.entries <= part.entries)
-    return Load(part.exits[0].subject, part.place, people, tuple(entry.width for entry in part.exits))
+    return Load(
+        part.exits[0].subject, part.place, people_within(part.entries, parts), tuple(e.width for e in part.exits)
+    )
+
+
+def people_within(entries: frozenset[Entry], parts: list[Part]) -> int:
+    """Those who have no way out but these."""
+    return sum(part.people for part in parts if part.entries <= entries)
+
+
+def shared_exit_loads(parts: list[Part]) -> Iterator[Load]:
+    """Of parts that come together only in a stair or at an exit, such as the wings on either side of a stair."""
+    for own in _connected(parts, lambda part: part.ways_out):
+        whole = _united(own, parts)
+        if all(part.entries != whole.entries for part in own):
+            yield exit_load(whole, parts)
 
 
 def stair_loads(parts: list[Part]) -> Iterator[StairLoad]:
-    for stairs, own in _sharing_stairs(parts):
-        firsts, widest_first = {s.first for s in stairs}, sorted(stairs, key=lambda s: (s.width, s.subject))[::-1]
-        shares = {part: part.people_on({s for s in part.stairs if s.flights & firsts}) for part in parts}
-        floors = {part.origins[0].storey for part, share in shares.items() if share}
-        people, everyone = (math.ceil(sum(map(shares.__getitem__, some)) - SHARE_ROUNDING) for some in (own, parts))
-        place, widths = max(own, key=lambda part: part.people).place, tuple(stair.width for stair in widest_first)
-        yield StairLoad(widest_first[0].subject, place, people, widths, everyone, max(1, len(floors)))
+    """Of all who share some stairs, and of those among them who can reach only a few of these."""
+    for group in _connected([part for part in parts if part.stairs], lambda part: part.stairs):
+        reach = {part: frozenset(part.stairs) for part in group}
+        for stairs in dict.fromkeys((frozenset().union(*reach.values()), *reach.values())):
+            yield _stair_load(stairs, [part for part in group if reach[part] <= stairs], parts)
+
+
+def _stair_load(stairs: frozenset[Stair], own: list[Part], parts: list[Part]) -> StairLoad:
+    firsts, widest_first = {s.first for s in stairs}, sorted(stairs, key=lambda s: (s.width, s.subject))[::-1]
+    shares = {part: part.people_on({s for s in part.stairs if s.flights & firsts}) for part in parts}
+    storeys = {part.origins[0].storey for part, share in shares.items() if share}
+    people = math.ceil(sum(shares[part] for part in own) - SHARE_ROUNDING)
+    everyone = math.ceil(sum(shares.values()) - SHARE_ROUNDING)
+    place, widths = _united(own, parts).place, tuple(stair.width for stair in widest_first)
+    return StairLoad(widest_first[0].subject, place, people, widths, everyone, max(1, len(storeys)))
 
 
 def merging_places(storeys: Storeys, parts: list[Part]) -> Iterator[tuple[str, str]]:
-    """The subject and place of each exit or stair that a storey shares with people who have left another stair."""
-    stairs = [stair for part in parts for stair in part.stairs]
-    shared = {entry.way_out for part in parts for entry in part.entries}
-    for name in sorted({stair.route[-1] for stair in stairs}):
-        if storeys.entry_at[name].way_out in shared:
-            yield name, f"Exit {name}"
-    for name in sorted({name for stair in stairs for name in _transfers(storeys, stair)}):
-        floor = storey_name(storeys.network.node_by_id[name].floor or "")
-        yield storeys.gauge.owner(name), f"Between stairs ({floor})" if floor else "Between stairs"
+    """The subject and place of each exit or stair at which people from a stair join others."""
+    for name in sorted(_merging_exits(storeys, parts)):
+        yield name, f"Exit {name}"
+    for name in sorted({name for part in parts for stair in part.stairs for name in _transfers(storeys, stair)}):
+        storey = wording.storey(storeys.network.node_by_id[name].floor or "")
+        yield storeys.gauge.owner(name), f"Between stairs ({storey})" if storey else "Between stairs"
+
+
+def _merging_exits(storeys: Storeys, parts: list[Part]) -> set[str]:
+    """Those that a stair shares with the people of the exit's own storey, or with another stair."""
+    found, last_flights = set(), defaultdict(set)
+    for part in parts:
+        ends = Counter(stair.route[-1] for stair in part.stairs)
+        found |= {name for name, stairs in ends.items() if stairs > 1}
+        for stair in part.stairs:
+            last_flights[stair.route[-1]].add(stair.last)
+    used = {way_out for part in parts for way_out in part.ways_out}
+    return found | {n for n, flights in last_flights.items() if len(flights) > 1 or storeys.entry_at[n].way_out in used}
 
 
 def _transfers(storeys: Storeys, stair: Stair) -> Iterator[str]:
@@ -122,11 +148,32 @@ def _transfers(storeys: Storeys, stair: Stair) -> Iterator[str]:
         walked = 0.0 if way in stair.flights else walked + storeys.network.passages[way].length
 
 
-def _sharing_stairs(parts: list[Part]) -> list[tuple[set[Stair], list[Part]]]:
-    groups: list[tuple[set[Stair], list[Part]]] = []
+def _connected(parts: list[Part], uses: Callable[[Part], Iterable[Hashable]]) -> list[list[Part]]:
+    """In groups, such that any two parts that use the same thing are in one."""
+    groups: list[tuple[set[Hashable], list[Part]]] = []
     for part in parts:
-        if stairs := part.stairs:
-            joined = [group for group in groups if group[0] & stairs]
-            groups = [group for group in groups if not group[0] & stairs]
-            groups.append((stairs.union(*(s for s, _ in joined)), [part, *(p for _, own in joined for p in own)]))
-    return groups
+        used = set(uses(part))
+        joined = [group for group in groups if group[0] & used]
+        groups = [group for group in groups if not group[0] & used]
+        groups.append((used.union(*(more for more, _ in joined)), [part, *(p for _, own in joined for p in own)]))
+    return [own for _, own in groups]
+
+
+def _united(own: list[Part], parts: list[Part]) -> Part:
+    if len(own) == 1:
+        return own[0]
+    origins = tuple(origin for part in own for origin in part.origins)
+    storeys = {origin.storey for origin in origins}
+    is_whole = all(part in own for part in parts if part.origins[0].storey in storeys)
+    place = _place(origins, is_whole) + ("" if is_whole else " and beyond")
+    return Part(frozenset().union(*(part.entries for part in own)), origins, place)
+
+
+def _storeys_of(origins: Iterable[Origin]) -> str:
+    return wording.storey(", ".join(dict.fromkeys(origin.storey for origin in origins if origin.storey)))
+
+
+def _place(origins: Sequence[Origin], is_whole: bool) -> str:
+    if is_whole:
+        return _storeys_of(origins) or "The whole network"
+    return f"{_storeys_of(origins) or 'The network'}, around {max(origins, key=lambda origin: origin.people).name}"

@@ -21,11 +21,16 @@ class Stair:
     route: tuple[str, ...]
     flights: frozenset[Way]
     width: Width
-    """Of the narrowest flight or door on the route."""
+    """Of the narrowest flight, landing or door on the route."""
 
     @property
     def first(self) -> Way:
         return self.route[0], self.route[1]
+
+    @property
+    def last(self) -> Way:
+        """Its last flight."""
+        return next(way for way in reversed(list(pairwise(self.route))) if way in self.flights)
 
 
 def storey_flights(network: Network, building: Building | None, gauge: Gauge) -> dict[Way, Arc]:
@@ -41,6 +46,8 @@ def storey_flights(network: Network, building: Building | None, gauge: Gauge) ->
 
 def escape_stairs(network: Network, flights: dict[Way, Arc], gauge: Gauge, is_bare: bool) -> list[Stair]:
     """Those that lead out going only down, or only up. Where none does, those on the shortest way out."""
+    if not flights:
+        return []
     nodes, exits = network.node_by_id, [node.id for node in network.open_exits]
     senses = {way: _sense(nodes[way[0]], nodes[way[1]]) for way in flights}
 
@@ -48,8 +55,6 @@ def escape_stairs(network: Network, flights: dict[Way, Arc], gauge: Gauge, is_ba
         kept = {way: arc for way, arc in network.passages.items() if way not in senses or senses[way] in allowed}
         return Graph(kept).ways_to(exits)
 
-    if not flights:
-        return []
     steady, anyhow = {-1: ways_going(-1), 1: ways_going(1), 0: {}}, ways_going(-1, 0, 1)
     stairs = []
     for (tail, head), arc in flights.items():
@@ -62,6 +67,8 @@ def escape_stairs(network: Network, flights: dict[Way, Arc], gauge: Gauge, is_ba
         passed = [way for way in pairwise(route) if way in flights]
         widths = [gauge.flight(flights[way]) for way in passed]
         widths += [gauge.doorway(name) for name in route if nodes[name].kind in ("door", "exit")]
+        landings = [name for name in route if nodes[name].kind == "stair"] if is_bare else []
+        widths += [width for name in landings for width in gauge.own(name, is_stair=True)]
         stairs.append(Stair(arc.id if is_bare else gauge.owner(tail), route, frozenset(passed), narrowest(widths)))
     return stairs
 

@@ -53,11 +53,8 @@ class Storeys:
         return frozenset(entry for entry, ways in self.ways.items() if node in ways)
 
     def _first_step(self, stair: Stair, step: str, flight: Arc) -> Entry:
-        building, tail, widths = (
-            self._case.building,
-            self.network.node_by_id[stair.route[0]],
-            [self.gauge.flight(flight)],
-        )
+        building, tail = self._case.building, self.network.node_by_id[stair.route[0]]
+        widths = [self.gauge.flight(flight)]
         if building:
             way_out = f"{building.flight_by_id[stair.subject].stair} at {tail.floor}"
         else:

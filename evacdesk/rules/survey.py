@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from evacdesk import wording
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress, portion, silent
 from evacdesk.rules import loads
@@ -61,19 +62,20 @@ def survey(case: Case, progress: Progress = silent) -> Survey:
             shut_in.append((subject, f"Part of {place}"))
         starts, entries = [n for n in origin.nodes if n in storeys.nearest], storeys.reached_from(origin.nodes[0])
         travel, single = max(storeys.nearest[start][0] for start in starts), max(map(directions.single, starts))
-        sharing = sum(part.people for part in parts if part.entries <= entries)
+        sharing = loads.people_within(entries, parts)
         dead_end = max(map(mouths.single, starts)) if origin.is_corridor else None
         walks.append(Walk(subject, place, travel, single, origin.margin, dead_end, sharing))
         if origin.is_room and origin.people:
             widths = sorted(doorways_from(storeys, starts[0]), reverse=True)
             rooms.append(Load(subject, place, origin.people, tuple(widths)))
+    exit_loads = [loads.exit_load(part, parts) for part in parts if not _is_a_room_to_itself(part, rooms)]
     return Survey(
         storeys.is_bare,
         _people_by_use(case),
         tuple(shut_in),
         tuple(walks),
         tuple(rooms),
-        tuple(loads.exit_load(part, parts) for part in parts if not _is_a_room_to_itself(part, rooms)),
+        (*exit_loads, *loads.shared_exit_loads(parts)),
         tuple(loads.stair_loads(parts)),
         tuple(loads.merging_places(storeys, parts)),
         tuple(hazard.label for hazard in case.scenario.hazards) if case.building else (),
@@ -81,7 +83,7 @@ def survey(case: Case, progress: Progress = silent) -> Survey:
 
 
 def _place(origin: Origin) -> str:
-    return f"{origin.name} ({loads.storey_name(origin.storey)})" if origin.storey else origin.name
+    return f"{origin.name} ({wording.storey(origin.storey)})" if origin.storey else origin.name
 
 
 def _is_a_room_to_itself(part: loads.Part, rooms: list[Load]) -> bool:

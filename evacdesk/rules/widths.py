@@ -46,11 +46,15 @@ class Gauge:
             return self._of_part(self.owner(node))
         level = [arc for arc in self._arriving[node] if not self._changes_floor(arc)] or self._arriving[node]
         found = [max(map(self.passage, level))] if level else []
-        if node in self._case.scenario.widths:
-            found.append(Width(self._case.scenario.widths[node]))
-        elif flow := self._network.node_by_id[node].capacity:
-            found.append(self._from_capacity(flow, is_stair=False))
+        found += self.own(node, is_stair=False)
         return narrowest(found) if found else Width(0.0, "guessed")
+
+    def own(self, node: str, is_stair: bool) -> list[Width]:
+        """The width of a bare network's node, if it has a limit of its own."""
+        if node in self._case.scenario.widths:
+            return [Width(self._case.scenario.widths[node])]
+        flow = self._network.node_by_id[node].capacity
+        return [self._from_capacity(flow, is_stair)] if flow else []
 
     def passage(self, arc: Arc, is_stair: bool = False) -> Width:
         """A bare network's arc."""

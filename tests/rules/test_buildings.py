@@ -139,3 +139,17 @@ def test_a_stair_that_leads_nowhere_is_no_storey_exit(draft):
     assert one(outcome, "travel distance", "Office (Floor 1").measured == pytest.approx(
         math.hypot(19.85, 6.65), abs=0.5
     )
+
+
+def test_wings_that_meet_only_in_the_stair_are_one_storey_with_one_exit(draft):
+    draft.room("Stair", "stair", (10, 0, 15, 8))
+    for name, left, door in (("West", 0, 10), ("East", 15, 15)):
+        draft.room(name, "office", (left, 0, left + 10, 8), 55)
+        draft.door((door, 1.2), 1.0)
+    draft.exit((12.5, 0), 0.9)
+    draft.add_storey("Floor 1", 3.6)
+    draft.room("Landing", "stair", (10, 0, 15, 8))
+    draft.go_to("Ground floor")
+    draft.stair((12, 3), (12, 7.6), 1.2, turns_back=True)
+    failed = [(c.check, c.place, c.measured, c.limit) for c in judged(measured(draft)).having(False)]
+    assert failed == [("storey exits", "Ground floor", 1, 2), ("storey exit width", "Ground floor", 0, 110)]

@@ -55,4 +55,29 @@ def test_crossing_a_storey_from_one_stair_to_another_is_not_passed():
     nodes = (*(Node(name, floor=floor) for name, floor in floors.items()), Node("E", "exit", "1"))
     arcs = [("R", "A", 5), ("A", "B", 10), ("B", "C", 40), ("C", "D", 10), ("D", "E", 2)]
     outcome = judged(measured(Network(nodes, tuple(Arc(*arc, 2.0) for arc in arcs), (Group("G", "R", 9, 1.0),))))
-    assert [(check.place, check.subject) for check in outcome.having(None)] == [("Between stairs (Floor 2)", "C")]
+    assert [(check.place, check.subject) for check in outcome.having(None)] == [("Between stairs (Storey 2)", "C")]
+
+
+def _upstairs(arcs, people, **capacities):
+    """Names that end in 2 are upstairs. R is a room, S a stair and E an exit, and an arc is its ends and its width."""
+    kinds, names = {"R": "room", "S": "stair", "E": "exit"}, sorted({end for arc in arcs for end in arc[:2]})
+    nodes = (Node(n, kinds[n[0]], "2" if n.endswith("2") else "1", capacity=capacities.get(n)) for n in names)
+    ways = (Arc(tail, head, 5, 2.0, one_way=True, width=width) for tail, head, width in arcs)
+    return measured(Network(tuple(nodes), tuple(ways), tuple(Group(f"G{n}", n, people[n], 1.0) for n in people)))
+
+
+def test_a_stair_is_no_wider_than_its_narrowest_landing():
+    found = _upstairs([("R2", "S2", 2), ("S2", "S1", 2), ("S1", "E", 2)], {"R2": 55}, S1=0.58)
+    assert verdict(one(judged(found), "stair width")) == (50, 55, False)
+
+
+def test_two_stairs_into_one_exit_are_not_passed_as_two():
+    arcs = [arc for s in "AB" for arc in (("R2", f"S{s}2", 2), (f"S{s}2", f"S{s}1", 2), (f"S{s}1", "E", 2))]
+    assert one(judged(_upstairs(arcs, {"R2": 100}), "ibc"), "merging flow").subject == "E"
+
+
+def test_a_wing_gets_no_credit_for_a_stair_that_it_cannot_reach():
+    arcs = [arc for s, width in (("A", 1.1), ("B", 3)) for arc in ((f"S{s}2", f"S{s}1", width), (f"S{s}1", f"E{s}", 3))]
+    arcs += [("RWing2", "SA2", 3), ("RMiddle2", "SA2", 3), ("RMiddle2", "SB2", 3)]
+    outcome = judged(_upstairs(arcs, {"RWing2": 200, "RMiddle2": 10}), "ibc")
+    assert verdict(one(outcome, "stair width", "Storey 2, around RWing2")) == (0, 200, False)
