@@ -1,4 +1,5 @@
 import os
+import stat
 import threading
 import time
 
@@ -12,6 +13,7 @@ from evacdesk.workflows import opening
 
 def noisy(progress):
     os.write(1, b"a library's chatter")
+    assert not stat.S_ISFIFO(os.fstat(0).st_mode), "on Windows, loading SciPy would wait for the next job"
     progress(0.5, "Halfway")
     return os.getpid()
 

@@ -32,8 +32,11 @@ def main() -> None:
     # Native libraries print to standard output, which must carry nothing but our messages.
     sender = Sender(os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    # On Windows, loading NumPy or SciPy hangs while another thread reads a pipe that is standard input.
+    receiver = Receiver(os.fdopen(os.dup(sys.stdin.fileno()), "rb"))
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
     jobs: queue.Queue[Any] = queue.Queue()
-    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    threading.Thread(target=_listen, args=(receiver, jobs), daemon=True).start()
     progress = _Reporter(sender)
     # A full collection takes longer than a small job, so it waits until the answer is on its way.
     gc.set_threshold(50_000, 20, 1000)
@@ -52,9 +55,8 @@ def main() -> None:
         gc.collect(2 if forgets else 1)
 
 
-def _listen(jobs: "queue.Queue[Any]") -> None:
+def _listen(receiver: Receiver, jobs: "queue.Queue[Any]") -> None:
     """The process ends with its parent, even in the middle of a job."""
-    receiver = Receiver(sys.stdin.buffer)
     try:
         while True:
             jobs.put(receiver.receive())

@@ -39,7 +39,7 @@ class Worker:
     def __init__(self, jobs_remembered: int = 1) -> None:
         """For that many jobs at a time, objects that cross again cost nothing, and keep their identity."""
         search_path = os.pathsep.join(folder or str(os.getcwd()) for folder in sys.path)  # noqa: PTH109
-        self._leads_group = hasattr(os, "killpg") and not os.environ.get(IN_WORKER)
+        self._leads_group = sys.platform != "win32" and not os.environ.get(IN_WORKER)
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "evacdesk.processes.child"],
             stdin=subprocess.PIPE,
@@ -82,7 +82,7 @@ class Worker:
 
     def stop(self) -> None:
         """With it go any processes that it started, which could not notice while a solver holds them."""
-        if self._leads_group and self._child.returncode is None:
+        if sys.platform != "win32" and self._leads_group and self._child.returncode is None:
             with suppress(OSError):
                 os.killpg(self._child.pid, signal.SIGKILL)
         self._child.kill()

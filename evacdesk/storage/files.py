@@ -7,7 +7,6 @@ import re
 import secrets
 import shutil
 import stat
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -75,14 +74,17 @@ def require_writable(path: Path) -> None:
     with writing(path):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, "it is a folder")
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        # Not with tempfile, which on Windows tries name after name in a folder that is barred.
+        trial = _draft_beside(path.resolve())
+        trial.touch(exist_ok=False)
+        trial.unlink()
 
 
 @contextmanager
 def drafting(path: Path) -> Iterator[Path]:
     """A file to write in `path`'s stead, which leaves either the whole new file or the untouched old one."""
     target = path.resolve()
-    draft = target.with_name(f".evacdesk-{secrets.token_hex(6)}.tmp")
+    draft = _draft_beside(target)
     try:
         with writing(path):
             if target.is_file() and not target.stat().st_mode & 0o222:  # replacing it would get round its mark
@@ -96,3 +98,7 @@ def drafting(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.with_name(f".evacdesk-{secrets.token_hex(6)}.tmp")

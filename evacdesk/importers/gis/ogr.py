@@ -48,7 +48,7 @@ def _read(parts: Mapping[str, bytes], name: str | None) -> list[Layer]:
         import pyogrio.raw
     except ImportError:
         raise InputError('reading it needs pyogrio. Install that with: pip install ".[gis]"') from None
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         paths = [Path(folder, f"layer{suffix}") for suffix in parts]
         for path, content in zip(paths, parts.values(), strict=True):
