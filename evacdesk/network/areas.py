@@ -51,7 +51,8 @@ def _room(case: Case, extents: Extents, holder: str, aset: float) -> Area:
 
 def _threatened(case: Case) -> Iterator[Area]:
     """Each place of a hazard that closes it, and each room with people in it that the hazard comes to besides."""
-    network, lead, earliest = case.network, case.scenario.timing.before_alarm, dict[str, Area]()
+    network, lead = case.network, case.scenario.timing.before_alarm
+    earliest: dict[tuple[str, str], Area] = {}
     entering = defaultdict(set)
     for way in network.passages:
         entering[way[1]].add(way)
@@ -77,7 +78,8 @@ def _threatened(case: Case) -> Iterator[Area]:
             if node.id in threat.nodes
         ]
         for one in found:
-            earliest[one.name] = min(earliest.get(one.name, one), one, key=lambda other: other.aset)
+            key = (one.name, one.subject or threat.hazard.id)  # rooms, and drawn areas, may share a name
+            earliest[key] = min(earliest.get(key, one), one, key=lambda other: other.aset)
     yield from earliest.values()
 
 

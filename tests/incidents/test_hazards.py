@@ -13,6 +13,7 @@ from evacdesk.model.project import Project
 from evacdesk.model.scenario import Scenario
 from evacdesk.model.source import ImportOptions
 from evacdesk.model.timing import Timing
+from evacdesk.network.areas import areas_with_aset
 from evacdesk.reports.hazard_marks import hazard_marks
 from evacdesk.storage.assumptions_file import default_assumptions
 from evacdesk.storage.project_file import read_project, save_project
@@ -101,6 +102,13 @@ def test_times_count_from_ignition_and_set_the_aset():
     assert (margin.place, margin.aset, margin.fails) == ("A", 100, False)
     assert 55 < margin.rset < 75
     assert [(mark.time, mark.area.area) for mark in hazard_marks(case)["Ground"]] == [(60, 48)]
+
+
+def test_rooms_of_one_name_each_keep_their_aset():
+    case = wing(Hazard("H", at=100, places={"A": 0, "B": 5}))
+    building = replace(case.building, spaces=tuple(replace(space, name="Office") for space in case.building.spaces))
+    areas = areas_with_aset(prepare(replace(case.project, imported=building), case.scenario))
+    assert {area.subject: area.aset for area in areas} == {"A": 100, "B": 105}
 
 
 def test_smoke_slows_the_walk_and_the_flow_from_the_start():
