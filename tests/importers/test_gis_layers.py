@@ -230,3 +230,10 @@ def test_a_door_file_may_mix_points_and_lines():
     found = read_map(geojson(ROOMS, "rooms"), geojson(doors, "doors"))
     assert sorted(door.width for door in found.content.doors) == pytest.approx([1.0, 1.5], abs=0.001)
     assert (len(found.content.exits), shut_in(found)) == (1, set())
+
+
+def test_outdoor_steps_are_not_step_free():
+    paths = geojson([feature("down", LineString([(0, 0), (10, 0)]), kind="steps")])
+    network = read_map(paths, layers={paths.path.stem: "paths"}).content
+    assert network.passages
+    assert not network.step_free_passages

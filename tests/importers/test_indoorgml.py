@@ -180,3 +180,10 @@ def test_without_geometry_it_is_a_bare_network():
 def test_bad_input_is_refused_with_its_cause(text, message):
     with pytest.raises(InputError, match=message):
         read_text(text)
+
+
+def test_states_on_named_levels_with_no_heights_are_joined_by_stairs():
+    cells = cell("up", about="level=1", point=(1, 0, 0)) + cell("down", about="level=0", point=(0, 0, 0))
+    [stair] = read_gml(cells, both_ways("up", "down")).content.arcs
+    assert stair.length > 6
+    assert stair.speed_factor < 1

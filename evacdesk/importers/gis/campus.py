@@ -96,7 +96,7 @@ def _kind_of_arc(item: Item, unit: float, movement: Movement, notes: Notes) -> A
         rise = ((0.0, 0.0, 0.0), (1.0, 0.0, 1.0))
         steps = Flight(item.id, item.id, item.shape.buffer(width), rise, width, stairwell.RISER, stairwell.GOING)
         flow, factor = capacity.flight_capacity(steps, movement), capacity.flight_speed_factor(steps, movement)
-        return Arc("start", "end", 0.0, flow, factor, width=width)
+        return Arc("start", "end", 0.0, flow, factor, width=width, steps=True)
     return Arc("start", "end", 0.0, capacity.floor_capacity(width, movement), width=width)
 
 

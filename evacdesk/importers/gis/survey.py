@@ -12,6 +12,9 @@ from evacdesk.importers.gis.notes import Notes
 from evacdesk.model.building import DoorKind, ExitKind
 
 USUAL_STOREY_HEIGHT = 3.5  # between a house's and a station's
+HEIGHTS_GUESSED = (
+    f"No heights are given, so storeys are taken to be {USUAL_STOREY_HEIGHT:g} m apart. Set this with --storey-height."
+)
 ExitClaim = Literal["stated", "possible", "no"]
 """A `possible` exit is one only if it clearly leads outdoors at ground level."""
 
@@ -89,10 +92,7 @@ class Survey:
         height = round(level * (self.storey_height or USUAL_STOREY_HEIGHT), 3)
         self.storeys.setdefault(height, name or f"Level {level:g}")
         if level and not self.storey_height:
-            self.notes.warn(
-                f"No heights are given, so storeys are taken to be {USUAL_STOREY_HEIGHT:g} m apart. "
-                "Set this with --storey-height."
-            )
+            self.notes.warn(HEIGHTS_GUESSED)
         return height
 
     def add_room(self, room: Room, heights: dict[float, float]) -> None:

@@ -9,7 +9,7 @@ from evacdesk.errors import InputError
 from evacdesk.importers.gis.doorways import ASSUMED_WIDTH
 from evacdesk.importers.gis.mapping import role_in
 from evacdesk.importers.gis.notes import Notes
-from evacdesk.importers.gis.survey import USUAL_STOREY_HEIGHT
+from evacdesk.importers.gis.survey import HEIGHTS_GUESSED, USUAL_STOREY_HEIGHT
 from evacdesk.importers.gis.values import parse_length
 from evacdesk.importers.indoorgml.cells import is_exit, level_of, name_of, use_of, words_of
 from evacdesk.importers.indoorgml.document import Document, Part
@@ -65,6 +65,7 @@ def bare_network(document: Document, storey_height: float | None, notes: Notes) 
     movement = default_assumptions().movement
     cells, owners = {cell.id: cell for cell in document.cells}, cells_by_state(document)
     sources = {s.id: [s, *([cells[owners[s.id]]] if s.id in owners else [])] for s in document.states}
+    storey_height = storey_height or _height_for_flat_levels(sources, notes)
     nodes = {name: _node(parts, storey_height) for name, parts in sources.items()}
     lifts = {name for name, parts in sources.items() if any(use_of(part) == "lift" for part in parts)}
     stair = min(movement.stairs, key=lambda row: abs(row.riser - stairwell.RISER))
@@ -92,6 +93,15 @@ def bare_network(document: Document, storey_height: float | None, notes: Notes) 
         notes.add("error", "No exit is given. Make the entrances AnchorSpace cells, or name their states Exit.")
     groups = [Group(n.id, n.id, 0, movement.speed, name=n.name) for n in nodes.values() if n.kind == "room"]
     return Network(tuple(nodes.values()), tuple(arcs.values()), tuple(groups))
+
+
+def _height_for_flat_levels(sources: dict[str, list[Part]], notes: Notes) -> float | None:
+    """Where several levels are all drawn at height zero, their stairs would pass for level walks."""
+    levels = {level_of(part) for parts in sources.values() for part in parts} - {None}
+    if len(levels) < 2 or any(parts[0].points[:, 2].any() for parts in sources.values()):
+        return None
+    notes.warn(HEIGHTS_GUESSED)
+    return USUAL_STOREY_HEIGHT
 
 
 def _node(parts: list[Part], storey_height: float | None) -> Node:
