@@ -4,11 +4,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from evacdesk.errors import InputError
-from evacdesk.model import checks
+from evacdesk.model import checks, limits
 
 ROAD = "road"
-MOST = {"classes": 10, "pickups": 500, "care_sites": 200, "bases": 200, "vehicles": 300, "travel_times": 250_000}
-MOST_PEOPLE, MOST_MODES = 100_000, 10
 
 
 def _check_id(kind: str, name: str) -> str:
@@ -156,12 +154,11 @@ class Airlift:
         self._check_references()
 
     def _check_size(self) -> None:
-        for part, most in MOST.items():
+        for part, most in limits.AIRLIFT_LISTS.items():
             check_size(part, len(getattr(self, part)), most)
-        check_size("people", self.people, MOST_PEOPLE)
-        check_size(
-            "modes", len({one.mode for one in self.vehicles} | {row.mode for row in self.travel_times}), MOST_MODES
-        )
+        check_size("people", self.people, limits.AIRLIFT_PEOPLE)
+        modes = {one.mode for one in self.vehicles} | {row.mode for row in self.travel_times}
+        check_size("modes", len(modes), limits.AIRLIFT_MODES)
 
     def _check_references(self) -> None:
         classes, sites, bases = ({part.id for part in parts} for parts in (self.classes, self.care_sites, self.bases))

@@ -61,5 +61,20 @@ LEVELS = 200  # above or below ground; a larger number is a room's or a height
 LARGEST = 1e9  # beyond any length, flow, time or map coordinate; sums of these stay finite
 SMALLEST = 1e-6  # below any real flow or speed; dividing by it stays finite
 
-# Planning in time steps
+# Planning and simulating
+WAIT = Limit(int(LARGEST), "s", "Check the capacities on its way out, and their unit")
+SIMULATED_PEOPLE = Limit(1_000_000, "people", "Divide the site")
+RESERVED_BYTES = 1_000_000_000  # by the stepped heuristics
 EXACT_MODEL = 2_000_000  # variables and constraints: about 1 GB
+
+# Onward transport
+AIRLIFT_LISTS = {
+    "classes": 10,
+    "pickups": 500,
+    "care_sites": 200,
+    "bases": 200,
+    "vehicles": 300,
+    "travel_times": 250_000,
+}
+AIRLIFT_PEOPLE = 100_000
+AIRLIFT_MODES = 10

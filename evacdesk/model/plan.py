@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from evacdesk.errors import InputError
 from evacdesk.model import checks
-from evacdesk.model.checks import LARGEST, SMALLEST
 from evacdesk.model.effort import EFFORTS, Effort
+from evacdesk.model.limits import LARGEST, SMALLEST, WAIT
 from evacdesk.model.network import NodeKind
 from evacdesk.model.stepping import (
     DEFAULT_WEIGHTS,
@@ -43,6 +43,7 @@ class Move:
             and self.route[1:2]
         ):
             return
+        WAIT.check(self.start, f"group {self.group} would wait for its turn for")
         owner = f"move of group {self.group}"
         checks.positive(owner, "people", self.people)
         checks.positive(owner, "rate", self.rate)

@@ -1,6 +1,5 @@
 """The `.airlift.json` exchange format."""
 
-import difflib
 from collections.abc import Collection
 from dataclasses import MISSING, dataclass, fields
 from typing import Any
@@ -8,8 +7,10 @@ from typing import Any
 import msgspec
 
 from evacdesk.errors import InputError
-from evacdesk.model.airlift import MOST, Airlift, CareSite, Pickup, Place, TravelTime, UrgencyClass, Vehicle, check_size
+from evacdesk.model import limits
+from evacdesk.model.airlift import Airlift, CareSite, Pickup, Place, TravelTime, UrgencyClass, Vehicle, check_size
 from evacdesk.storage import json_text
+from evacdesk.storage.exchange import fields_by_key, in_file_terms, key_of, refuse_misspelling
 from evacdesk.storage.files import naming
 
 FORMAT = "evacdesk-airlift"
@@ -24,9 +25,8 @@ _LISTS: dict[str, type] = {
     "vehicles": Vehicle,
     "travel_times": TravelTime,
 }
-_KEY_OF_FIELD = {"tail": "from", "head": "to"}
 _NAME_KEYS = {"id", "name", "base", "care_site", "mode", "from", "to"}
-_MISSPELT = 0.75  # similarity above which an unknown key is taken for a slip, not someone's own field
+_MISSPELT = 0.75  # ignoring "Beds" or "stoptime" would flatter the schedule
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,8 @@ def _read_list(key: str, items: Any, ignored: set[str]) -> tuple[Any, ...]:
         return ()
     if not isinstance(items, list):
         raise InputError(f'"{key}" must be a list')
-    check_size(key, len(items), MOST[key])
-    field_of = {_KEY_OF_FIELD.get(field.name, field.name): field.name for field in fields(_LISTS[key])}
+    check_size(key, len(items), limits.AIRLIFT_LISTS[key])
+    field_of = fields_by_key(_LISTS[key])
     parts = []
     for index, item in enumerate(items):
         with naming(f"{key}[{index}]"):
@@ -71,12 +71,10 @@ def _read_list(key: str, items: Any, ignored: set[str]) -> tuple[Any, ...]:
 
 
 def _unknown(keys: Collection[str], known: Collection[str], given: Collection[str] = ()) -> set[str]:
-    """Ignoring "Beds" or "stoptime" would flatter the schedule."""
     unknown = {key for key in keys if key not in known}
     for key in sorted(unknown):
         missing = [name for name in known if name not in keys and name not in given]
-        for meant in difflib.get_close_matches(key.strip().lower()[:80], missing, 1, _MISSPELT):
-            raise InputError(f'unknown field "{key}". Did you mean "{meant}"?')
+        refuse_misspelling(key, missing, _MISSPELT)
     return unknown
 
 
@@ -84,8 +82,7 @@ def _converted(place: str, value: Any, kind: type) -> Any:
     try:
         return msgspec.convert(value, kind, strict=False)
     except (msgspec.ValidationError, InputError, UnicodeError) as error:
-        cause = str(error).replace("`$.", "`").replace("`tail`", "`from`").replace("`head`", "`to`")
-        raise InputError(f"{place}: {cause}") from None
+        raise InputError(f"{place}: {in_file_terms(error)}") from None
 
 
 def _tidy(key: str, value: Any) -> Any:
@@ -102,8 +99,4 @@ def airlift_document(case: Airlift) -> dict[str, Any]:
 
 def _given(part: Any) -> dict[str, Any]:
     values = ((field, getattr(part, field.name)) for field in fields(part))
-    return {
-        _KEY_OF_FIELD.get(field.name, field.name): value
-        for field, value in values
-        if field.default is MISSING or value not in (None, "")
-    }
+    return {key_of(field.name): value for field, value in values if field.default is MISSING or value not in (None, "")}

@@ -1,6 +1,5 @@
 """The `.network.json` exchange format."""
 
-import difflib
 from dataclasses import MISSING, fields
 from typing import Any, TypeVar, get_args
 
@@ -10,14 +9,14 @@ from evacdesk.errors import InputError
 from evacdesk.model import limits
 from evacdesk.model.network import Arc, Group, Network, Node, NodeKind
 from evacdesk.storage import json_text
+from evacdesk.storage.exchange import fields_by_key, in_file_terms, key_of, refuse_misspelling
 
 FORMAT = "evacdesk-network"
 VERSION = 1
 SUFFIX = ".network.json"
 
-_KEY_OF_FIELD = {"tail": "from", "head": "to"}
 _NAME_KEYS = {"id", "from", "to", "node", "floor", "name"}
-_MISSPELT = 0.8  # similarity above which an unknown key is taken for a slip, not someone's own field
+_MISSPELT = 0.8  # ignoring "oneway" or "Closed" would route people where they cannot go
 
 Part = TypeVar("Part", Node, Arc, Group)
 
@@ -36,7 +35,7 @@ def _read_parts(document: dict[str, Any], key: str, kind: type[Part], limit: lim
     if not isinstance(items, list):
         raise InputError(f'"{key}" must be a list')
     limit.check(len(items))
-    field_of = {_KEY_OF_FIELD.get(field.name, field.name): field.name for field in fields(kind)}
+    field_of = fields_by_key(kind)
     own_keys: set[str] = set()
     parts = []
     for index, item in enumerate(items):
@@ -44,22 +43,13 @@ def _read_parts(document: dict[str, Any], key: str, kind: type[Part], limit: lim
             if not isinstance(item, dict):
                 raise InputError("it must be an object")
             for unknown in item.keys() - field_of.keys() - own_keys:
-                _refuse_misspelling(unknown, [known for known in field_of if known not in item])
+                refuse_misspelling(unknown, (known for known in field_of if known not in item), _MISSPELT)
                 own_keys.add(unknown)
             values = {field_of[k]: _tidy(k, v) for k, v in item.items() if k in field_of and v is not None}
             parts.append(msgspec.convert(values, kind, strict=False))
         except (msgspec.ValidationError, InputError) as error:
-            cause = str(error).replace("`$.", "`")
-            for field, file_key in _KEY_OF_FIELD.items():
-                cause = cause.replace(f"`{field}`", f"`{file_key}`")
-            raise InputError(f"{key}[{index}]: {cause}") from None
+            raise InputError(f"{key}[{index}]: {in_file_terms(error)}") from None
     return tuple(parts)
-
-
-def _refuse_misspelling(key: str, known: list[str]) -> None:
-    """Ignoring "oneway" or "Closed" would route people where they cannot go."""
-    for meant in difflib.get_close_matches(key.strip().lower(), known, 1, _MISSPELT):
-        raise InputError(f'unknown field "{key}". Did you mean "{meant}"?')
 
 
 def _tidy(key: str, value: Any) -> Any:
@@ -83,7 +73,7 @@ def network_document(network: Network) -> dict[str, Any]:
 def _given(part: Node | Arc | Group) -> dict[str, Any]:
     """The fields that differ from their defaults."""
     return {
-        _KEY_OF_FIELD.get(field.name, field.name): getattr(part, field.name)
+        key_of(field.name): getattr(part, field.name)
         for field in fields(part)
         if field.default is MISSING or getattr(part, field.name) != field.default
     }

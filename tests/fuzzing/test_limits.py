@@ -12,7 +12,8 @@ import pytest
 
 from evacdesk.errors import InputError
 from evacdesk.model import limits
-from evacdesk.model.network import Group, Network, Node
+from evacdesk.model.network import Arc, Group, Network, Node
+from evacdesk.planners.solve import solve
 from evacdesk.processes.worker import IN_WORKER
 from evacdesk.storage.network_file import read_network
 from tests.fuzzing.samples import NETWORK, SAMPLES, zipped
@@ -128,3 +129,9 @@ def test_nodes_are_counted_before_any_is_read():
 def test_the_manual_states_every_limit():
     manual = (Path(__file__).parents[2] / "docs" / "limits.md").read_text("utf-8")
     assert [str(x) for x in vars(limits).values() if isinstance(x, limits.Limit) and str(x) not in manual] == []
+
+
+def test_an_endless_wait_points_to_the_capacities():
+    nodes, groups = (Node("R"), Node("E", "exit", capacity=1e-6)), tuple(Group(name, "R", 2000, 1.0) for name in "AB")
+    with pytest.raises(InputError, match=r"group . would wait .* Check the capacities"):
+        solve(Network(nodes, (Arc("R", "E", 5, 2),), groups), "nearest")

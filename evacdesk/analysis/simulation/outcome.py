@@ -12,15 +12,14 @@ from evacdesk.analysis.simulation.engine import Engine, Person
 from evacdesk.analysis.simulation.orders import Orders
 from evacdesk.analysis.simulation.ways import Ways, floor_area, leaves_storey
 from evacdesk.collection import collection_paused
-from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats
+from evacdesk.model import limits
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, SteppedMove, Stranded
 
 Indices = NDArray[np.intp]
 Way = tuple[str, str]
 
-MOST_PEOPLE = 1_000_000
 A_QUEUE = 3  # people; fewer are only taking turns
 LEAST_AREA = 4.0  # m², over which a density is taken, or one person on a short arc would be a crush
 SHOWN_RATE = 1.0  # persons/s: in the animation, a person is a bar as long as a second's walk
@@ -68,8 +67,7 @@ class Simulation:
 class Run:
     @collection_paused()
     def __init__(self, network: Network, orders: Orders) -> None:
-        if network.people > MOST_PEOPLE:
-            raise InputError(f"at most {MOST_PEOPLE:,} people can be simulated, not {network.people:,}")
+        limits.SIMULATED_PEOPLE.check(network.people, "the simulation would have")
         self._network, self._ways = network, Ways(network)
         engine = Engine(self._ways, orders.releases)
         engine.run()

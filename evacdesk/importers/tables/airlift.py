@@ -8,8 +8,8 @@ from evacdesk.importers.tables.headings import LENGTH, SPEED, TIME, Kind, Units
 from evacdesk.importers.tables.names import fold
 from evacdesk.importers.tables.reader import TableReader
 from evacdesk.importers.tables.table import Record, Table
+from evacdesk.model import limits
 from evacdesk.model.airlift import (
-    MOST,
     ROAD,
     Airlift,
     CareSite,
@@ -77,7 +77,7 @@ def read_list(content: bytes, part: str, case: Airlift, options: ImportOptions) 
     advice = f"Head the columns {', '.join(meaning.removeprefix(_PEOPLE_OF) for meaning in headings)}"
     reader, rows = TableReader([kind], options, advice), {}
     tables = _meant(reader.read(content), part)
-    check_size(part, sum(len(table.rows) for table in tables), MOST[part])
+    check_size(part, sum(len(table.rows) for table in tables), limits.AIRLIFT_LISTS[part])
     for record in (record for table in tables for record in table):
         with record.blamed():
             row = _ROWS[part](record)

@@ -8,11 +8,11 @@ from itertools import chain
 import numpy as np
 
 from evacdesk.errors import InputError
+from evacdesk.model.limits import RESERVED_BYTES
 from evacdesk.planners.flow_graph import Mask
 from evacdesk.planners.stepped.step_graph import Counts, Itinerary, Leg, StepGraph
 
 FIRST_STEPS = 512
-MOST_BYTES = 1_000_000_000
 
 
 class Reservations:
@@ -44,10 +44,10 @@ class Reservations:
             return
         graph = self.graph
         self.steps = min(max(FIRST_STEPS, 2 * self.steps, step + 1), graph.last_step + 1)
-        if (size := self.steps * (len(self._tails) + 9 * len(self._space) + 1000)) > MOST_BYTES:
+        if (size := self.steps * (len(self._tails) + 9 * len(self._space) + 1000)) > RESERVED_BYTES:
             raise InputError(
                 f"at a time step of {graph.step:g} s, {len(self._tails):,} arcs over {self.steps:,} steps would take "
-                f"too much memory. Try a time step of {graph.step * math.ceil(4 * size / MOST_BYTES):g} s"
+                f"too much memory. Try a time step of {graph.step * math.ceil(4 * size / RESERVED_BYTES):g} s"
             )
         self._space = {node: np.pad(space, (0, self.steps - len(space)), "edge") for node, space in self._space.items()}
         self.can_wait = {node: bytearray((space > 0).tobytes()) for node, space in self._space.items()}
