@@ -186,13 +186,8 @@ class PriorPaths:
 
     def _spread(self, tree: _Tree, offers: list[tuple[float, int, int]]) -> bool:
         """Dijkstra's search from some nodes, each offered a cost by a next node, for as far as that improves."""
-        costs, onward, inwards, weights, left = (
-            tree.costs,
-            tree.onward,
-            self._inwards,
-            self._weights,
-            self._most_repaired,
-        )
+        costs, onward, left = tree.costs, tree.onward, self._most_repaired
+        inwards, weights = self._inwards, self._weights
         heapq.heapify(offers)
         while offers and left >= 0:
             cost, node, head = heapq.heappop(offers)

@@ -2,13 +2,12 @@
 
 import re
 import tomllib
-import unicodedata
 from functools import cache
 
+from evacdesk.importers.spelling import unaccented
 from evacdesk.storage.bundled import RESOURCES
 
 UNKNOWN = "unknown"
-_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 def guess_use(*names: str) -> str:
@@ -23,9 +22,7 @@ def guess_use(*names: str) -> str:
 
 
 def _words(name: str) -> str:
-    folded = unicodedata.normalize("NFC", name).casefold().translate(_SPELLED_OUT)
-    plain = "".join(c for c in unicodedata.normalize("NFKD", folded) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W\d_]+", plain))
+    return " ".join(re.findall(r"[^\W\d_]+", unaccented(name)))
 
 
 def _pattern(words: list[str], allowed_after: frozenset[str] | None) -> re.Pattern[str]:

@@ -60,9 +60,8 @@ class RoomJoiner:
         space = self._space
         if origins.whole is None:
             floor = origins.cut_off or space.outline
-            aside = floor.difference(
-                shapely.Point(label_point(floor)).buffer(floor.area**0.5 / 4)
-            )  # clear of its label
+            round_label = shapely.Point(label_point(floor)).buffer(floor.area**0.5 / 4)
+            aside = floor.difference(round_label)
             node = self._node(space.id, label_point(aside or floor), space.elevation)
             return RoomStarts(None, shut_in=Start(node, (), space.outline.area))
         parts = tuple(

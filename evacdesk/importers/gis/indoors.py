@@ -84,7 +84,7 @@ def _add_room(item: Item, heights: dict[float, float], halls: Nearby, survey: Su
     stands_in_room = item.role == "stairs" and halls.around(outline).intersection(outline).area > MOSTLY * outline.area
     if len(heights) > 1 and not is_stair and use not in ("lift", "shaft"):
         survey.notes.warn("Repeated on each level that they list: {#room}, {names}.", item.id, item.label)
-    name, walled = name or kind or "Stairs" * is_stair, not (is_corridor or stands_in_room)
+    name, walled = name or kind or ("Stairs" if is_stair else ""), not (is_corridor or stands_in_room)
     room = Room(item.id, 0.0, item.shape, name, item.text("number"), use, item.occupants(), walled, is_stair)
     survey.add_room(room, heights)
 

@@ -1,7 +1,6 @@
 """What each layer and field of an unfamiliar file holds: the user's word, or else a guess from its name."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from evacdesk.errors import InputError
 from evacdesk.importers.gis.features import Feature, Layer
 from evacdesk.importers.gis.notes import Notes
 from evacdesk.importers.gis.values import parse_levels
+from evacdesk.importers.spelling import unaccented
 from evacdesk.model.source import ImportOptions
 
 ROLES = {
@@ -80,7 +80,7 @@ class Mapped:
 
 def role_in(text: str) -> str | None:
     """The role that the words of a layer's name or a feature's kind suggest."""
-    words = " ".join(re.findall(r"[a-z]+", _plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
+    words = " ".join(re.findall(r"[a-z]+", unaccented(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
     return next((role for role, pattern in _ROLE_WORDS.items() if re.search(rf"\b(?:{pattern})\b", words)), None)
 
 
@@ -154,7 +154,7 @@ def _named_role(layer: Layer) -> str | None:
 
 def _fields(layer: Layer, options: ImportOptions, notes: Notes) -> dict[str, str]:
     filled = [name for name in layer.fields if any(feature.text(name) for feature in layer.features)]
-    plain = {re.sub(r"[^a-z0-9]", "", _plain(name)): name for name in reversed(filled)}
+    plain = {re.sub(r"[^a-z0-9]", "", unaccented(name)): name for name in reversed(filled)}
     exact = {name.casefold(): name for name in layer.fields}
     given = {meaning.casefold(): name.casefold() for meaning, name in options.fields.items()}
     found = {}
@@ -181,8 +181,3 @@ def _check(layers: Sequence[Layer], options: ImportOptions) -> None:
         for name in given:
             if name.casefold() not in {other.casefold() for other in known}:
                 raise InputError(f"there is no {what} {name}. Use one of: {wording.some(known, 30) or '(none)'}")
-
-
-def _plain(text: str) -> str:
-    spelled = unicodedata.normalize("NFC", text).casefold().replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
-    return "".join(letter for letter in unicodedata.normalize("NFKD", spelled) if not unicodedata.combining(letter))

@@ -112,7 +112,7 @@ def _add_room(feature: Feature, levels: list[float], repeats: list[float], surve
         survey.notes.warn(message, feature.id, name)
         levels = levels[:1]
     levels = sorted({*levels, *repeats})
-    seats = parse_count(feature.text("capacity:persons") or feature.text("capacity") * (use != "garage"))
+    seats = parse_count(feature.text("capacity:persons") or ("" if use == "garage" else feature.text("capacity")))
     walled = feature.tag("indoor") == "room"
     room = Room(feature.id, 0.0, feature.shape, name, feature.text("ref"), use, seats, walled, is_stair)
     survey.add_room(room, {level: survey.elevation(level) for level in levels})

@@ -102,13 +102,13 @@ def _sloping_slabs(elements: Elements, floors: Floors) -> list[Flight]:
         if slab.kind != "ROOF"
         for flight in sloping_flights(slab)
         if not flight.riser
-        and flight.path[-1][2] - flight.path[0][2] > STEP
+        and flight.rise > STEP
         and all(floors.near((x, y), z - STEP, z + STEP, z) is not None for x, y, z in (flight.path[0], flight.path[-1]))
     ]
 
 
 def _is_roofed_over(flight: Flight, slabs: list[Surface]) -> bool:
-    rise, head = flight.path[-1][2] - flight.path[0][2], flight.path[-1][2]
+    rise, head = flight.rise, flight.path[-1][2]
     stooping = shapely.LineString(flight.path).interpolate(1 - min(0.5, 1 / rise), normalized=True)
     return rise > 1 and any(abs(slab.height - head) <= FINISH and slab.area.contains(stooping) for slab in slabs)
 

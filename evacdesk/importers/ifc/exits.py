@@ -62,9 +62,8 @@ def sort_doors(
         """What is uncertain about it as an exit, if anything; None if it is no exit."""
         doorstep, height = placed.doorstep, placed.door.elevation
         if ground.meets(doorstep, height):
-            return "is an opening with no door in it. Close it if it is really a window" * (
-                placed.door.kind == "opening"
-            )
+            is_doorless = placed.door.kind == "opening"
+            return "is an opening with no door in it. Close it if it is really a window" if is_doorless else ""
         outdoors = [
             (z, piece) for z, area in decks if outside_flights for piece in pieces(area.difference(level.envelope))
         ]

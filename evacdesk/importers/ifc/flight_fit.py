@@ -30,7 +30,7 @@ class WallCheck:
         nearby = [wall for wall in nearby if wall.top > flight.path[0][2] and wall.bottom < flight.path[-1][2] + 1]
         nearby = [wall for wall in nearby if wall.shadow.intersection(flight.outline).area > 1e-3]
         line = shapely.LineString(flight.path)
-        count = 2 + int((flight.path[-1][2] - flight.path[0][2]) / STATION_RISE)
+        count = 2 + int(flight.rise / STATION_RISE)
         marks = shapely.line_interpolate_point(line, np.linspace(0.02, 0.98, count + 1), normalized=True)
         points = shapely.get_coordinates(marks, include_z=True)
         width = flight.width

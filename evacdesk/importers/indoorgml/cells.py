@@ -115,7 +115,8 @@ def settle_heights(cells: list[Cell], survey: Survey) -> tuple[list[Cell], dict[
         return _by_label(cells, labels, survey), {}
     storeys = [floors[0]]
     for height in floors:
-        storeys += [height] * (height - storeys[-1] >= HEADROOM)
+        if height - storeys[-1] >= HEADROOM:
+            storeys.append(height)
     rise = median(np.diff(storeys)) if storeys[1:] else median(cell.top - cell.elevation for cell in rooms)
     if rise > TALLEST_STOREY and not survey.storey_height:
         survey.notes.add(

@@ -55,7 +55,7 @@ def read_arcs(records: list[Record], ids: NodeIds, speed: float, findings: list[
     if has_heads and _all_lead_inwards(arcs, ids.exits):
         message = "Read from tail to head, no arc led to an exit, so all arcs were read from head to tail."
         findings.append(Finding("warning", message))
-        arcs = [_reversed(arc) for arc in arcs]
+        arcs = [arc.reversed() for arc in arcs]
     return arcs
 
 
@@ -126,7 +126,7 @@ def _with_directions(arcs: list[Arc], is_directed: bool, exits: set[str], findin
         back = by_way.get((arc.head, arc.tail))
         if back is None:
             result.append(replace(arc, one_way=is_directed))
-        elif _reversed(back) != arc:
+        elif back.reversed() != arc:
             result.append(replace(arc, one_way=True))
         elif back not in merged:
             result.append(arc)
@@ -147,7 +147,3 @@ def _all_lead_inwards(arcs: list[Arc], exits: set[str]) -> bool:
     """The paper's text walks from tail to head, but the last row of its Table 1 has the exit as the tail."""
     ways = [way for arc in arcs for way in arc.directions if not set(way) <= exits]
     return any(start in exits for start, _ in ways) and not any(end in exits for _, end in ways)
-
-
-def _reversed(arc: Arc) -> Arc:
-    return replace(arc, tail=arc.head, head=arc.tail, path=arc.path and arc.path[::-1])

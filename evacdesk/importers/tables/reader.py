@@ -127,9 +127,8 @@ class TableReader:
 
     def _no_table(self, sheets: list[Sheet], file: str | None) -> str:
         def likeness(entry: tuple[Sheet, Row]) -> tuple[int, int]:
-            return max(len(kind.candidates(entry[1], self._options.fields)) for kind in self._kinds), len(
-                entry[1].texts
-            )
+            row = entry[1]
+            return max(len(kind.candidates(row, self._options.fields)) for kind in self._kinds), len(row.texts)
 
         rows = [(sheet, row) for sheet in sheets for row in sheet.rows]
         if not rows:

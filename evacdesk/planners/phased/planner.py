@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate
 
 from evacdesk import wording
 from evacdesk.model.phased import Instruction, Phase, PhasedPlan
 from evacdesk.model.plan import PlanOptions
+from evacdesk.planners.flow_graph import FlowGraph
 from evacdesk.planners.phased.queues import Queueing, Queues
 from evacdesk.planners.phased.signs import signed_routes
 from evacdesk.planners.problem import Problem
@@ -32,16 +33,9 @@ def plan_phases(problem: Problem, options: PlanOptions) -> PhasedPlan:
     def run(signals: list[float]) -> Queueing:
         return queues.run([signals[phase] for phase in phases])
 
-    signals = [0.0] * (max(phases, default=0) + 1)
-    at_once = run(signals)
-    for phase in reversed(range(1, len(signals))):
-        low, high = 0, int((signals[phase + 1] if signals[phase + 1 :] else at_once.total_time) / SIGNAL_STEP) + 1
-        while high - low > 1:
-            signals[phase] = (middle := (low + high) // 2) * SIGNAL_STEP
-            low, high = (
-                (middle, high) if run(signals).total_time <= TIME_GIVEN_UP * at_once.total_time else (low, middle)
-            )
-        signals[phase] = low * SIGNAL_STEP
+    count = max(phases, default=0) + 1
+    at_once = run([0.0] * count)
+    signals = _latest_signals(run, count, at_once.total_time)
     found, limit = run(signals), options.longest_wait
     if found.longest_wait >= at_once.longest_wait:
         signals, found = [0.0] * len(signals), at_once
@@ -57,7 +51,7 @@ def plan_phases(problem: Problem, options: PlanOptions) -> PhasedPlan:
                 f"{cure} smaller alarm zones."
             )
 
-    times, link = sorted({signals[phase] for phase in phases}), found.worst_link
+    times = sorted({signals[phase] for phase in phases})
     instructions = tuple(
         Instruction(
             route.demand.group.id, route.demand.people, graph.nodes_along(route.links), times.index(signals[phase])
@@ -70,14 +64,31 @@ def plan_phases(problem: Problem, options: PlanOptions) -> PhasedPlan:
         found.total_time,
         found.longest_wait,
         found.longest_queue,
-        None
-        if link is None
-        else graph.ways[link][0]
-        if link < len(graph.ways)
-        else graph.limited[link - len(graph.ways)].id,
+        None if found.worst_link is None else _node_at(graph, found.worst_link),
         at_once.longest_wait,
         (*notes, *_notes(problem, instructions)),
     )
+
+
+def _latest_signals(run: Callable[[list[float]], Queueing], count: int, time_at_once: float) -> list[float]:
+    """By bisection, from the last signal back to the second. None is later than the one after it."""
+    signals, latest = [0.0] * count, time_at_once
+    for phase in reversed(range(1, count)):
+        low, high = 0, int(latest / SIGNAL_STEP) + 1
+        while high - low > 1:
+            middle = (low + high) // 2
+            signals[phase] = middle * SIGNAL_STEP
+            if run(signals).total_time <= TIME_GIVEN_UP * time_at_once:
+                low = middle
+            else:
+                high = middle
+        signals[phase] = latest = low * SIGNAL_STEP
+    return signals
+
+
+def _node_at(graph: FlowGraph, link: int) -> str:
+    """Where people wait for a link: the start of its way, or the node whose inside it is."""
+    return graph.ways[link][0] if link < len(graph.ways) else graph.limited[link - len(graph.ways)].id
 
 
 def _share_signals(routes: list[Route], zones: list[str], most: int) -> dict[str, int]:

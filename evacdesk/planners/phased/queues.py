@@ -47,18 +47,11 @@ class Queues:
 
     def run(self, releases: list[float]) -> Queueing:
         """`releases` is by route."""
-        events = [
-            (
-                max(release, route.demand.group.ready),
-                first,
-                index,
-                0,
-                min(self._together, route.demand.people - first),
-                0.0,
-            )
-            for index, (route, release) in enumerate(zip(self._routes, releases, strict=True))
-            for first in range(0, route.demand.people, self._together)
-        ]
+        events = []
+        for index, (route, release) in enumerate(zip(self._routes, releases, strict=True)):
+            start, everyone = max(release, route.demand.group.ready), route.demand.people
+            for first in range(0, everyone, self._together):
+                events.append((start, first, index, 0, min(self._together, everyone - first), 0.0))
         heapq.heapify(events)
         free_from, capacities = [0.0] * len(self._capacities), self._capacities
         total = longest_wait = longest_queue = 0.0
@@ -77,8 +70,6 @@ class Queues:
                 heapq.heapreplace(events, (time + walk, first, index, stop + 1, people, waited))
             else:
                 heapq.heappop(events)
-                total, longest_wait = (
-                    max(total, time + walk + people / self._routes[index].narrowest),
-                    max(longest_wait, waited),
-                )
+                total = max(total, time + walk + people / self._routes[index].narrowest)
+                longest_wait = max(longest_wait, waited)
         return Queueing(total, longest_wait, math.ceil(longest_queue - 1e-6), worst)

@@ -14,9 +14,10 @@ SHARPNESSES = (8.0, 30.0, 100.0)  # of the soft maximum over the times at which 
 WALKING = 0.05  # the weight of the mean walk beside that
 MOST_STEPS = 700_000  # along links, at each sharpness
 HEAT, HEATED_PASSES = 0.04, 100  # the first is a share of the time
-WORTH_KEEPING = 0.98
+WORTH_KEEPING = 0.98  # of the time before annealing
 FOR_ONE_EXIT = 1.05  # a large room's parts share an exit unless that makes the time more than this much longer
 
+_NEVER = 1e9  # seconds; the idle time of a link that these people cannot reach
 _Turn = tuple[list[int], list[int], float]
 
 
@@ -46,7 +47,7 @@ class _Signs:
         self._choices = defaultdict(list)
         for link in np.flatnonzero(kind.allowed & np.isfinite(tree.costs[graph.heads])).tolist():
             self._choices[self._tails[link]].append(link)
-        self._idle = np.minimum(graph.idle_times(demands), 1e9).tolist()
+        self._idle = np.minimum(graph.idle_times(demands), _NEVER).tolist()
         self._capacities, self._efforts = graph.capacities.tolist(), graph.efforts.tolist()
         self._rng = random.Random(0)
         self._own = [0.0] * len(loads)
@@ -146,6 +147,6 @@ class _Signs:
         return max(self._clear_at(link, 0) for link, people in enumerate(self._own) if people)
 
     def _weight(self, link: int, more: float, time: float) -> float:
-        if self._loads[link] + more == 0 or self._idle[link] == 1e9:
+        if self._loads[link] + more == 0 or self._idle[link] == _NEVER:
             return 0.0
         return math.exp(min(self._sharpness * (self._clear_at(link, more) / time - 1), 200))
