@@ -44,6 +44,8 @@ def _solve(case: Airlift, options: AirliftOptions, progress: Progress) -> Soluti
     }
     found = faults(case, schedule, options.fixed)
     found += [f"it beats the bound for {name}" for name, bound in bounds.items() if schedule.unserved_in(name) < bound]
+    if schedule.unserved_in() < lower_bound:
+        found.append("it beats the bound on the total")
     if found:
         raise InternalError(f"the schedule failed its check ({wording.some(found, 3, '; ')}). Please report this bug.")
     seconds, notes = time.monotonic() - whole.began, (*_doubts(case), *stages.notes)

@@ -1,4 +1,4 @@
-"""What `evacdesk airlift` does."""
+"""What `evacdesk airlift` does. The report takes most of a second to import, so that waits for an output."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,49 +7,61 @@ from typing import Literal
 
 from evacdesk.airlift.schedule import Solution
 from evacdesk.cli import terminal
+from evacdesk.cli.statuses import DONE, FAILED
 from evacdesk.errors import InputError
 from evacdesk.model.airlift_options import AirliftOptions
 from evacdesk.model.source import ImportOptions
 from evacdesk.processes.worker import run_isolated
 from evacdesk.reports import airlift as report
 from evacdesk.reports.airlift_lists import TITLES
+from evacdesk.reports.document import Page, Paper
+from evacdesk.reports.units import Units
 from evacdesk.workflows import airlift
+from evacdesk.workflows.outputs import refuse_overwriting
 
-DONE, UNSERVED = 0, 3  # as in `runs`, which takes most of a second to import
 MOST_UNSERVED_ROWS = 30
 
 
 def solved(
-    source: Path, tables: Sequence[str], decimal: Literal[".", ","] | None, options: AirliftOptions, output: Path | None
+    source: Path,
+    tables: Sequence[str],
+    decimal: Literal[".", ","] | None,
+    options: AirliftOptions,
+    outputs: Sequence[Path],
 ) -> Solution:
     lists = list(map(_list_and_file, tables))
-    if output and output.resolve() == source.resolve():
-        raise InputError(f"{output}: this is the case itself, which would be lost. Choose another name")
-    if output and output.suffix.lower() != ".json":
-        raise InputError(f"{output}: the schedule is written as .json. `evacdesk report` writes documents")
-    if output and not output.resolve().parent.is_dir():
-        raise InputError(f"{output}: there is no such folder. Choose another place")
+    for output in outputs:
+        _check(output, [source, *(path for _, path in lists)])
     readings = [airlift.open_case(source)]
     for part, path in lists:
         readings.append(airlift.with_table(readings[-1].case, part, path, ImportOptions(decimal=decimal)))
-    for remark in (remark for reading in readings for remark in reading.remarks):
-        terminal.note(f"warning: {remark}")
+    terminal.warn(*(remark for reading in readings for remark in reading.remarks))
     with terminal.progress_bar() as progress:
         return run_isolated(partial(airlift.solve_case, readings[-1].case, options), progress)
 
 
-def conclude(solution: Solution, output: Path | None, as_json: bool, lists_stops: bool) -> int:
-    if output:
-        airlift.write_schedule(solution, output)
+def write(source: Path, solution: Solution, outputs: Sequence[Path], paper: Paper, imperial: bool) -> None:
+    from evacdesk.workflows.airlift_outputs import project_of, save
+
+    terminal.warn(*save(project_of(source), solution, outputs, Page(paper), Units(imperial)))
+
+
+def conclude(solution: Solution, outputs: Sequence[Path], as_json: bool, lists_stops: bool) -> int:
     if as_json:
         terminal.print_json(airlift.schedule_document(solution))
-        for text in (*report.out_of_reach(solution), *solution.notes):
-            terminal.note(f"warning: {text}")
+        terminal.warn(*report.out_of_reach(solution), *solution.notes)
     else:
         _print(solution, lists_stops)
-    if output:
+    for output in outputs:
         terminal.note(f"Wrote {output}")
-    return UNSERVED if solution.schedule.unserved else DONE
+    return FAILED if solution.schedule.unserved else DONE
+
+
+def _check(output: Path, inputs: list[Path]) -> None:
+    from evacdesk.workflows.airlift_outputs import check_target
+
+    refuse_overwriting(output, inputs)
+    check_target(output)
 
 
 def _list_and_file(text: str) -> tuple[str, Path]:

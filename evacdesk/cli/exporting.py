@@ -5,9 +5,10 @@ from typing import Any
 
 from evacdesk import wording
 from evacdesk.cli import runs, terminal
+from evacdesk.cli.extras import airlift_failures, with_airlift
 from evacdesk.cli.options import Request
-from evacdesk.cli.reporting import with_airlift
 from evacdesk.cli.request import case_for, plan_options
+from evacdesk.cli.statuses import DONE, FAILED
 from evacdesk.model.network import Network
 from evacdesk.reports import verdict
 from evacdesk.reports.animation.film import Film
@@ -23,16 +24,12 @@ from evacdesk.workflows.planning import plan_case, require_exit
 def export(request: Request, output: Path, models: tuple[Path, ...], imperial: bool) -> int:
     if outputs.writer_for(output, dict.fromkeys(outputs.EXPORTS) | DATA_FORMATS) is None:
         return _export_network(request, output)
-    return _write(request, Export(output, _inputs(request), models), Units(imperial))
+    return _write(request, Export(output, request.inputs, models), Units(imperial))
 
 
 def animate(request: Request, output: Path, film: Film, imperial: bool) -> int:
     outputs.writer_for(output, ANIMATION_FORMATS)
-    return _write(request, Export(output, _inputs(request), film=film), Units(imperial))
-
-
-def _inputs(request: Request) -> tuple[Path, ...]:
-    return (*request.sources, *filter(None, (request.occupants, request.assumptions, request.hazard_table)))
+    return _write(request, Export(output, request.inputs, film=film), Units(imperial))
 
 
 def _write(request: Request, export: Export, units: Units) -> int:
@@ -45,20 +42,20 @@ def _write(request: Request, export: Export, units: Units) -> int:
         progress(1.0, "Planning")
         with naming(request.source):
             result = plan_case(case, planner, options)
-            materials, unserved = Materials(case, result, units), list[str]()
+            materials = Materials(case, result, units)
             if export.target.suffix.lower() in (".xlsx", ".csv"):
-                materials, unserved = with_airlift(materials, progress)
+                materials = with_airlift(materials, progress)
         written = export.write(materials, progress)
     terminal.warn_of(case.findings)
-    for warning in written.warnings:
-        terminal.note(f"warning: {warning}")
+    terminal.warn(*written.warnings)
     if request.as_json:
         outcome = {"total_time": result.total_time, "stranded_people": result.plan.stranded_people}
         files = {"files": list(map(str, written.files)), "warnings": written.warnings}
         terminal.print_json(_counts(export.target, case.network) | outcome | files)
+    unserved = airlift_failures(materials)
     terminal.note(" ".join(filter(None, (verdict.headline(result), verdict.stranded_warning(result), *unserved))))
     terminal.note(written.sentence)
-    return runs.STRANDED if unserved else runs.status_of(result)
+    return FAILED if unserved else runs.status_of(result)
 
 
 def _export_network(request: Request, output: Path) -> int:
@@ -74,7 +71,7 @@ def _export_network(request: Request, output: Path) -> int:
     if request.as_json:
         terminal.print_json(_counts(output, network))
     terminal.note(f"Wrote {output}: {wording.count(len(network.nodes), 'node')}, {wording.people(network.people)}.")
-    return runs.STRANDED if case.stranded_groups else runs.DONE
+    return FAILED if case.stranded_groups else DONE
 
 
 def _counts(output: Path, network: Network) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The `evacdesk` command: its exit statuses, and the rule that a file name alone opens the window."""
+"""The `evacdesk` command: its messages on failure, and the rule that a file name alone opens the window."""
 
 import sys
 from typing import NoReturn
@@ -6,11 +6,10 @@ from typing import NoReturn
 import click
 
 from evacdesk.cli import commands
+from evacdesk.cli.statuses import BUG, INTERRUPTED, UNUSABLE
 from evacdesk.errors import OUT_OF_MEMORY, EvacdeskError, InternalError, describe_bug
 from evacdesk.storage.home import log_failure
 from evacdesk.version import VERSION
-
-BUG, UNUSABLE, INTERRUPTED = 1, 2, 130
 
 
 class _Commands(click.Group):

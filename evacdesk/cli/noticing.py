@@ -1,10 +1,8 @@
 """What `evacdesk notices` does."""
 
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from evacdesk import wording
 from evacdesk.cli import runs, terminal
 from evacdesk.cli.options import Request
 from evacdesk.cli.request import case_for, plan_options
@@ -14,7 +12,8 @@ from evacdesk.progress import portion
 from evacdesk.reports.departures import occupied_rooms
 from evacdesk.reports.document import Page
 from evacdesk.reports.notices.contents import Wanted
-from evacdesk.reports.notices.spots import find_room, read_spot
+from evacdesk.reports.notices.spots import read_spot
+from evacdesk.reports.places import find_room, require_storey
 from evacdesk.reports.sheets import draw_sheets
 from evacdesk.reports.units import Units
 from evacdesk.storage.files import naming, write_atomically
@@ -25,7 +24,7 @@ from evacdesk.workflows.reporting import check_target
 
 def notices(output: Path, options: dict[str, Any]) -> int:
     """Every option is checked before the planning begins."""
-    request = Request(**{field.name: options[field.name] for field in fields(Request) if field.name in options})
+    request = Request.among(options)
     planner, settings = request.planner, plan_options(request)
     check_target(output)
     runs.refuse_overwriting_input(request, output)
@@ -38,8 +37,7 @@ def notices(output: Path, options: dict[str, Any]) -> int:
             result = plan_case(case, planner, settings)
             made = workflow.make(case, result, wanted, output.name, portion(progress, 0.5, 1.0))
     write_atomically(output, made.content)
-    for warning in made.warnings:
-        terminal.note(f"warning: {warning}")
+    terminal.warn(*made.warnings)
     return runs.conclude(request, case, result, output)
 
 
@@ -52,8 +50,8 @@ def _wanted(case: Case, options: dict[str, Any]) -> Wanted:
         with naming(f"--room {text}"):
             rooms.append(_occupied(case, text))
     for name in options["storey"]:
-        if name not in names:
-            raise InputError(f"--storey {name}: there is no such storey. The storeys are: {wording.some(names)}")
+        with naming("--storey"):
+            require_storey(name, names)
     is_usual = not (options["cards"] or options["wardens"] or rooms or spots)
     return Wanted(
         is_usual or options["cards"] or bool(rooms),

@@ -1,7 +1,7 @@
 """The options that several commands share."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -24,6 +24,20 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path)
 INPUT = click.argument("sources", metavar="INPUT...", type=FILE, nargs=-1, required=True)
+JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
+DECIMAL = click.option(
+    "--decimal", type=click.Choice([".", ","]), help="A table's decimal mark, where it is ambiguous."
+)
+PAPER = click.option(
+    "--paper", type=click.Choice(["A4", "Letter"], case_sensitive=False), default="A4", show_default=True
+)
+UNITS = click.option(
+    "--units",
+    type=click.Choice(["metric", "imperial"], case_sensitive=False),
+    default="metric",
+    show_default=True,
+    help="Of what people read. Data is always metric.",
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +90,16 @@ class Request:
     crs: str | None = None
     decimal: Literal[".", ","] | None = None
 
+    @staticmethod
+    def among(options: Mapping[str, Any]) -> "Request":
+        """From a command that has options of its own too."""
+        return Request(**{field.name: options[field.name] for field in fields(Request) if field.name in options})
+
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        """Every file that is read."""
+        return (*self.sources, *filter(None, (self.occupants, self.assumptions, self.hazard_table)))
+
     @property
     def source(self) -> Path:
         """The file that messages name."""
@@ -97,7 +121,7 @@ def _seconds(name: str, default: float, text: str) -> Callable[[Command], Comman
 
 
 _COMMON = (
-    click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."),
+    JSON,
     click.option("--scenario", metavar="NAME", help="A project's scenario. The first by default."),
     click.option("--exit-capacity", metavar="ID=FLOW", multiple=True, help="Set an exit's capacity, in persons/s."),
     click.option("--people", metavar="ROOM=N", multiple=True, help="Set a room's head count, by id, number or name."),
@@ -166,7 +190,7 @@ _COMMON = (
     click.option("--storey-height", type=float, metavar="M", help="For files that give no heights."),
     click.option("--field", metavar="MEANING=NAME", multiple=True, help="Which column or attribute holds what."),
     click.option("--crs", metavar="CRS", help="For a GIS file that states none, such as EPSG:25832."),
-    click.option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark, where it is ambiguous."),
+    DECIMAL,
 )
 
 

@@ -12,7 +12,8 @@ from evacdesk.analysis.result import Result
 from evacdesk.cli import terminal
 from evacdesk.cli.options import Request
 from evacdesk.cli.request import case_for, place_named, plan_options
-from evacdesk.cli.runs import DONE, STRANDED, announce, refuse_overwriting_input
+from evacdesk.cli.runs import announce, refuse_overwriting_input
+from evacdesk.cli.statuses import DONE, FAILED
 from evacdesk.model.counts import Counts
 from evacdesk.network.case import Case
 from evacdesk.reports import incident, tables
@@ -30,7 +31,7 @@ def replan(
     request: Request, at: float | None, spread: float | None, path: Path | None, retime: bool, output: Path | None
 ) -> int:
     """Here --close is the incident, and not a closure from the start."""
-    refuse_overwriting_input(request, output)
+    refuse_overwriting_input(request, output, path)
     planner, options = request.planner, plan_options(request)
     with terminal.progress_bar() as progress:
         case = case_for(replace(request, close=()), progress)
@@ -55,7 +56,7 @@ def replan(
             terminal.say("With --retime, they go before those who have not yet set off.")
         terminal.print_stranded(new.rest.network, new.rest.plan.stranded)
     announce(output)
-    return STRANDED if new.rest.plan.stranded or new.not_counted else DONE
+    return FAILED if incident.leaves_people(new) else DONE
 
 
 def track(request: Request, path: Path, follow: bool) -> int:
@@ -99,11 +100,11 @@ def _print_latest(case: Case, readings: list[tracking.Reading]) -> None:
 
 
 def _status(readings: list[tracking.Reading]) -> int:
-    return STRANDED if any(reading.is_behind for reading in tracking.latest(readings)) else DONE
+    return FAILED if any(reading.is_behind for reading in tracking.latest(readings)) else DONE
 
 
 def _remark(path: Path | None, remarks: tuple[str, ...]) -> None:
     for remark in remarks[:MOST_REMARKS]:
-        terminal.note(f"warning: {path}: {remark}.")
+        terminal.warn(f"{path}: {remark}.")
     if len(remarks) > MOST_REMARKS:
         terminal.note(f"... and {wording.count(len(remarks) - MOST_REMARKS, 'more remark')}.")

@@ -4,7 +4,6 @@ from contextlib import suppress
 from dataclasses import fields, replace
 from functools import reduce
 
-from evacdesk import wording
 from evacdesk.cli.options import Request
 from evacdesk.editing import corrections, hazards, safety, settings
 from evacdesk.errors import InputError
@@ -16,6 +15,7 @@ from evacdesk.model.scenario import Direction, Scenario
 from evacdesk.model.source import METRES_PER_UNIT, ImportOptions
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress, portion
+from evacdesk.reports.places import find_room
 from evacdesk.storage.assumptions_file import amended_assumptions
 from evacdesk.storage.files import naming
 from evacdesk.workflows.opening import open_occupants, open_project
@@ -135,7 +135,7 @@ def _edited(project: Project, request: Request) -> Project:
         with naming(f"--longest-wait {request.longest_wait:g}"):
             project = settings.set_longest_wait(project, project.scenario(name), request.longest_wait)
     if request.phased or request.phases is not None or request.longest_wait is not None or request.alarm_zone:
-        most = project.scenario(name).phases or USUAL_PHASES if request.phases is None else request.phases
+        most = (project.scenario(name).phases or USUAL_PHASES) if request.phases is None else request.phases
         with naming(f"--phases {most}"):
             project = settings.set_phases(project, project.scenario(name), most)
     for place in request.close:
@@ -202,14 +202,6 @@ def _pair(text: str, form: str) -> tuple[str, float]:
 
 
 def _holder(project: Project, name: str) -> str:
-    if project.building is None or name in project.building.space_by_id:
-        return name
-    matches = [
-        s
-        for s in project.building.spaces
-        if name.casefold() in (s.number.casefold(), s.name.casefold(), s.label.casefold())
-    ]
-    if len(matches) > 1:
-        options = wording.some([f"{space.label} ({space.id})" for space in matches], 3)
-        raise InputError(f"{len(matches)} rooms are called that. Give a number or an id: {options}")
-    return matches[0].id if matches else name
+    """A name that is no room's is passed on as it is, since it may be a group's."""
+    room = find_room(project.building, name) if project.building else None
+    return room.id if room else name

@@ -8,6 +8,7 @@ from evacdesk.analysis.result import Result
 from evacdesk.cli import terminal
 from evacdesk.cli.options import Request
 from evacdesk.cli.request import case_for, plan_options
+from evacdesk.cli.statuses import DONE, FAILED
 from evacdesk.errors import InputError
 from evacdesk.model.open_room import OpenRoom
 from evacdesk.network.case import Case
@@ -20,8 +21,6 @@ from evacdesk.workflows import outputs, reporting
 from evacdesk.workflows.opening import generated_project, is_project
 from evacdesk.workflows.planning import plan_case, plan_rivals, plan_scenarios, prepare
 from evacdesk.workflows.summary import import_summary
-
-DONE, STRANDED = 0, 3
 
 
 def import_model(request: Request, output: Path | None) -> int:
@@ -103,8 +102,7 @@ def open_room(room: OpenRoom, output: Path) -> int:
 def demo(request: Request, output: Path, play: bool) -> int:
     reporting.check_target(output)
     case, result = planned(request)
-    for warning in reporting.write_report(case, result, output):
-        terminal.note(f"warning: {warning}")
+    terminal.warn(*reporting.write_report(case, result, output))
     status = conclude(request, case, result, output)
     if play and not request.as_json:
         _play(case, result)
@@ -126,7 +124,7 @@ def _without_moves(kind: str, results: dict[str, Result]) -> list[dict[str, Any]
 
 
 def status_of(*results: Result) -> int:
-    return STRANDED if any(r.plan.stranded or (r.safety and r.safety.fails) for r in results) else DONE
+    return FAILED if any(r.plan.stranded or (r.safety and r.safety.fails) for r in results) else DONE
 
 
 def planned(request: Request) -> tuple[Case, Result]:
@@ -143,16 +141,16 @@ def conclude(request: Request, case: Case, result: Result, output: Path | None) 
     if request.as_json:
         terminal.print_json(result.as_dict())
         if late := result.left_behind - result.plan.stranded_people:
-            terminal.note(f"warning: in the simulation, {wording.people(late)} whom the plan has out are cut off.")
+            terminal.warn(f"in the simulation, {wording.people(late)} whom the plan has out are cut off.")
     else:
         terminal.print_result(case, result)
     announce(output)
     return status_of(result)
 
 
-def refuse_overwriting_input(request: Request, output: Path | None) -> None:
-    if output and output.resolve() in (source.resolve() for source in request.sources):
-        raise InputError(f"{output}: this is the input file, which would be lost. Choose another name")
+def refuse_overwriting_input(request: Request, output: Path | None, *others: Path | None) -> None:
+    if output:
+        outputs.refuse_overwriting(output, (*request.inputs, *filter(None, others)))
 
 
 def announce(output: Path | None) -> None:

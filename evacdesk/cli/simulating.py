@@ -8,7 +8,8 @@ from evacdesk.analysis.simulation.outcome import Run, Simulation
 from evacdesk.cli import terminal
 from evacdesk.cli.options import Request
 from evacdesk.cli.request import case_for
-from evacdesk.cli.runs import DONE, STRANDED, planned
+from evacdesk.cli.runs import planned
+from evacdesk.cli.statuses import DONE, FAILED
 from evacdesk.network.case import Case
 from evacdesk.reports import simulation, verdict
 from evacdesk.storage.files import naming
@@ -49,7 +50,7 @@ def with_plan(request: Request, ignoring: float, suggests: bool) -> int:
     status = _conclude(request, case, runs[name], runs, facts, sentences)
     if not request.as_json:
         terminal.print_safety(result)
-    return STRANDED if result.safety and result.safety.fails else status
+    return FAILED if result.safety and result.safety.fails else status
 
 
 def _conclude(
@@ -63,7 +64,7 @@ def _conclude(
     terminal.warn_of(case.findings)
     if request.as_json:
         terminal.print_json(facts | simulation.as_dict(case, outcome))
-        return STRANDED if outcome.stranded else DONE
+        return FAILED if outcome.stranded else DONE
     terminal.print_table(simulation.run_table(runs))
     terminal.say(f"{next(name for name, run in runs.items() if run is outcome)}:")
     for table in (simulation.clearance_table(case, outcome), simulation.queue_table(case, outcome)):
@@ -72,4 +73,4 @@ def _conclude(
     terminal.print_stranded(case.network, outcome.stranded)
     for text in texts:
         terminal.say(text)
-    return STRANDED if outcome.stranded else DONE
+    return FAILED if outcome.stranded else DONE

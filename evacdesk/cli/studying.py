@@ -6,7 +6,7 @@ from typing import Any
 from evacdesk.cli import terminal
 from evacdesk.cli.options import Request
 from evacdesk.cli.request import case_for, plan_options
-from evacdesk.cli.runs import DONE, STRANDED
+from evacdesk.cli.statuses import DONE, FAILED
 from evacdesk.model.study import Answer, Question, Sweep
 from evacdesk.reports import study as report
 from evacdesk.storage.files import naming
@@ -14,13 +14,11 @@ from evacdesk.workflows.studies.study import run_study
 
 
 def study(options: dict[str, Any], sweep: str | None, jobs: int | None, scheduler: str | None) -> int:
-    question = Question(**{f.name: options.pop(f.name) for f in fields(Question) if f.name in options})
-    if sweep is not None:
-        with naming(f"--sweep {sweep}"):
-            question = replace(question, sweep=Sweep.read(*sweep.rpartition("=")[::2]))
+    asked = {field.name: options[field.name] for field in fields(Question) if field.name in options}
+    question = Question(**asked, sweep=read_sweep(sweep))
     if not any((question.lose_each_exit, question.lose_each_stair, sweep, question.target_time, question.runs)):
         question = replace(question, lose_each_exit=True, lose_each_stair=True)
-    request = Request(**options)
+    request = Request.among(options)
     planner, settings = request.planner, plan_options(request)
     with terminal.progress_bar() as progress:
         case = case_for(request, progress)
@@ -31,7 +29,15 @@ def study(options: dict[str, Any], sweep: str | None, jobs: int | None, schedule
         terminal.print_json(report.as_dict(answer))
     else:
         _print(answer)
-    return STRANDED if report.fails(answer) else DONE
+    return FAILED if report.fails(answer) else DONE
+
+
+def read_sweep(text: str | None) -> Sweep | None:
+    if text is None:
+        return None
+    what, _, values = text.rpartition("=")
+    with naming(f"--sweep {text}"):
+        return Sweep.read(what, values)
 
 
 def _print(answer: Answer) -> None:

@@ -45,6 +45,11 @@ def note(text: str) -> None:
     say(text, err=True)
 
 
+def warn(*texts: str) -> None:
+    for text in texts:
+        note(f"warning: {text}")
+
+
 def warn_of(findings: Sequence[Finding]) -> None:
     grave = [finding for finding in findings if finding.severity != "info"]
     for finding in grave[:MOST_WARNINGS]:
@@ -63,11 +68,15 @@ def print_table(table: Table) -> None:
         side: Any = "left" if column.number_format is None else "right"
         words = (len(word) for row in table.rows for word in str(row[index]).split())
         least = min(max(words, default=0), WIDE_COLUMN) if column.wide else None
-        grid.add_column(column.title, justify=side, overflow="fold", min_width=least)
+        grid.add_column(_literal(column.title), justify=side, overflow="fold", min_width=least)
     for row in table.shown():
-        grid.add_row(*(rich.text.Text(_CONTROL.sub(" ", cell)) for cell in row))
+        grid.add_row(*map(_literal, row))
     console = rich.console.Console()
     (console if console.is_terminal else rich.console.Console(width=PIPED_WIDTH)).print(grid, crop=False)
+
+
+def _literal(text: str) -> rich.text.Text:
+    return rich.text.Text(_CONTROL.sub(" ", text))
 
 
 def print_result(case: Case, result: Result) -> None:

@@ -1,15 +1,18 @@
 """An onward-transport schedule in sentences, tables and report sections."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Iterator
 
 from evacdesk import wording
 from evacdesk.airlift.schedule import Solution
 from evacdesk.reports import airlift_figures as figures
 from evacdesk.reports.airlift_lists import MINUTE, TITLES, list_table
 from evacdesk.reports.document import Block, Cell, Column, Figure, Paragraph, Section, Table
+from evacdesk.reports.units import METRIC, Units
+from evacdesk.version import VERSION
 
 TITLE = "Onward transport"
+MOST_LISTED = 1000  # rows; only travel times can be more, and they could fill thousands of pages
 _COUNT, _TIME = ",d", ",.1f"
 BOUND_KEY = "Bound: no schedule that does as well for the more urgent classes leaves fewer unserved."
 STOP_KEY = "The last columns count those who board. Everyone aboard gets off at the next stop."
@@ -80,14 +83,15 @@ def assumptions(solution: Solution) -> str:
     stops = {time for vehicle in case.vehicles for time in case.stop_times(vehicle)} or {case.stop_time}
     taken = " to ".join(dict.fromkeys(wording.clock(time) for time in (min(stops), max(stops))))
     fuel = "counts" if case.stops_use_fuel else "does not count"
-    return (
-        "Times run from dispatch, when everyone is taken to be waiting. A person is delivered once unloaded. "
-        + (f"Each stop takes {taken}, which {fuel} against endurance. " if any(stops) else "Stops take no time. ")
-        + "Beds are never freed, and any number of vehicles can stop at a site at once. "
-        "Weather, traffic and crews' rest are left out."
-        + " The unserved are not carried late: they still need transport."
-        * bool(solution.schedule.unserved)
-    )
+    sentences = [
+        "Times run from dispatch, when everyone is taken to be waiting. A person is delivered once unloaded.",
+        f"Each stop takes {taken}, which {fuel} against endurance." if any(stops) else "Stops take no time.",
+        "Beds are never freed, and any number of vehicles can stop at a site at once.",
+        "Weather, traffic and crews' rest are left out.",
+    ]
+    if solution.schedule.unserved:
+        sentences.append("The unserved are not carried late: they still need transport.")
+    return " ".join(sentences)
 
 
 def class_table(solution: Solution) -> Table:
@@ -110,10 +114,10 @@ def class_table(solution: Solution) -> Table:
 
 
 def unserved_table(solution: Solution) -> Table:
-    entries = solution.schedule.unserved
+    entries, places = solution.schedule.unserved, solution.case.place_by_id
     return Table(
         (Column("Pickup"), Column("Class"), Column("Unserved", _COUNT), Column("Why", wide=True)),
-        tuple((entry.pickup, entry.urgency, entry.people, wording.sentence(entry.reason)) for entry in entries),
+        tuple((places[e.pickup].label, e.urgency, e.people, wording.sentence(e.reason)) for e in entries),
         tuple((entry.pickup,) for entry in entries),
     )
 
@@ -152,13 +156,12 @@ def stop_table(solution: Solution) -> Table:
     case, rows = solution.case, list[tuple[Cell, ...]]()
     for route in solution.schedule.used:
         for number, stop in enumerate(route.stops):
-            is_first, is_last = number == 0, number == len(route.stops) - 1
-            doing = {"pickup": "Load", "care site": "Unload", "base": "Refuel"}[case.place_by_id[stop.place].kind]
+            place, is_first, is_last = case.place_by_id[stop.place], number == 0, number == len(route.stops) - 1
+            doing = {"pickup": "Load", "care site": "Unload", "base": "Refuel"}[place.kind]
             times = (None if is_first else stop.arrive / MINUTE, None if is_last else stop.depart / MINUTE)
             boarding = (stop.board.get(name) for name in solution.bounds)
-            rows.append(
-                (route.vehicle, stop.place, "Start" if is_first else "End" if is_last else doing, *times, *boarding)
-            )
+            kind = "Start" if is_first else "End" if is_last else doing
+            rows.append((route.vehicle, place.label, kind, *times, *boarding))
     columns = (
         *(Column("Vehicle"), Column("Place", wide=True), Column("Stop")),
         *(Column(title, _TIME) for title in ("Arrive (min)", "Depart (min)")),
@@ -167,32 +170,46 @@ def stop_table(solution: Solution) -> Table:
     return Table(columns, tuple(rows), tuple((str(row[0]),) for row in rows))
 
 
-def sections(solution: Solution) -> list[Section]:
+def sections(solution: Solution, units: Units = METRIC) -> list[Section]:
     """The outcome, the case that it rests on, and every vehicle's stops."""
-    case, schedule = solution.case, solution.schedule
-    outcome: list[Block] = [Paragraph(headline(solution), alert=bool(schedule.unserved))]
-    outcome += [Paragraph(text, alert=True) for text in out_of_reach(solution)]
-    outcome += [Paragraph(text) for text in remarks(solution)]
-    outcome.append(class_table(solution).titled("Delivered by class", BOUND_KEY))
+    found = [
+        Section(TITLE, tuple(_outcome(solution, units)), own_page=True),
+        Section(f"{TITLE}: the case", tuple(_given(solution, units))),
+    ]
+    if solution.schedule.used:
+        found.append(Section(f"{TITLE}: stops", (stop_table(solution).titled("Stops", STOP_KEY),)))
+    return found
+
+
+def _outcome(solution: Solution, units: Units) -> Iterator[Block]:
+    schedule = solution.schedule
+    yield Paragraph(headline(solution), alert=bool(schedule.unserved))
+    yield from (Paragraph(text, alert=True) for text in out_of_reach(solution))
+    yield from map(Paragraph, remarks(solution))
+    yield class_table(solution).titled("Delivered by class", BOUND_KEY)
     if schedule.unserved:
-        outcome.append(unserved_table(solution).titled("Not delivered in time"))
-    if case.places:
-        outcome.append(Figure(figures.map_figure(solution), MAP_CAPTION))
-    orders: list[Section] = []
+        yield unserved_table(solution).titled("Not delivered in time")
+    if solution.case.places:
+        yield Figure(figures.map_figure(solution, units), MAP_CAPTION)
     if schedule.used:
-        outcome.append(Figure(figures.timeline_figure(solution), TIMELINE_CAPTION))
-        outcome += [vehicle_table(solution).titled("Use of the vehicles"), site_table(solution).titled("Admissions")]
-        orders.append(Section(f"{TITLE}: stops", (stop_table(solution).titled("Stops", STOP_KEY),)))
-    lists = (list_table(case, part).titled(title) for part, title in TITLES.items() if part != "classes")
-    given: list[Block] = [Paragraph(assumptions(solution))]
-    given += [_without_empty_columns(table) for table in lists if table.rows]
-    return [Section(TITLE, tuple(outcome), own_page=True), Section(f"{TITLE}: the case", tuple(given)), *orders]
+        yield Figure(figures.timeline_figure(solution), TIMELINE_CAPTION)
+        yield vehicle_table(solution).titled("Use of the vehicles")
+        yield site_table(solution).titled("Admissions")
 
 
-def _without_empty_columns(table: Table) -> Table:
-    kept = [i for i in range(len(table.columns)) if any(row[i] not in (None, "") for row in table.rows)]
-    rows = tuple(tuple(row[i] for i in kept) for row in table.rows)
-    return replace(table, columns=tuple(table.columns[i] for i in kept), rows=rows)
+def _given(solution: Solution, units: Units) -> Iterator[Block]:
+    """The classes are in the outcome's table."""
+    case, options = solution.case, solution.options
+    yield Paragraph(assumptions(solution))
+    yield Paragraph(
+        f"Scheduled by evacdesk {VERSION}, with the method {options.method}, a time limit of {options.time_limit:g} s "
+        f"and seed {options.seed}."
+    )
+    for part, title in TITLES.items():
+        if (count := len(getattr(case, part))) > MOST_LISTED:
+            yield Paragraph(f"The case's {count:,} {title.lower()} are too many to list here.")
+        elif count and part != "classes":
+            yield list_table(case, part, units).without().titled(title)
 
 
 def _minutes(seconds: float | None) -> float | None:

@@ -11,10 +11,12 @@ from evacdesk.airlift.schedule import Route, Solution, Stop
 from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.model.airlift import Airlift
 from evacdesk.reports import colours
+from evacdesk.reports.airlift_lists import long_unit
 from evacdesk.reports.sheets import Bounds, round_length
-from evacdesk.reports.svg import Svg, text_width
+from evacdesk.reports.svg import Svg, shortened, text_width
+from evacdesk.reports.units import METRIC, Units
 
-WIDTH, MAP_HEIGHT, MAP_MARGIN, LABEL = 178.0, 125.0, 9.0, 2.6  # millimetres
+WIDTH, MAP_HEIGHT, MAP_MARGIN, LABEL, LONGEST_LABEL = 178.0, 125.0, 9.0, 2.6, 32.0  # millimetres
 LEAST_EXTENT, BLANK_EXTENT, RING_RADIUS = 4_000.0, 60_000.0, 10_000.0  # metres
 MOST_IN_LEGEND, MOST_TIMELINE_HEIGHT = 20, 190.0
 PLACE_COLOURS = {"pickup": "#d55e00", "care site": colours.ASSEMBLY, "base": colours.WALL}
@@ -102,7 +104,7 @@ def minute_ticks(end: float, most: int) -> list[float]:
     return list(np.arange(0, minutes + 1e-9, step or 60 * round_length(minutes / most / 24)).tolist())
 
 
-def map_figure(solution: Solution) -> str:
+def map_figure(solution: Solution, units: Units = METRIC) -> str:
     case, points = solution.case, positions(solution.case)
     left, bottom, right, top = extent(points)
     scale = min((WIDTH - 2 * MAP_MARGIN) / (right - left), (MAP_HEIGHT - 2 * MAP_MARGIN) / (top - bottom))
@@ -121,14 +123,18 @@ def map_figure(solution: Solution) -> str:
     for place in case.places:
         (x, y), is_short = spots[place.id], place.id in short
         svg.lines([MARKS[place.kind] * 1.7 + (x, y)], "#ffffff", 0.3, PLACE_COLOURS[place.kind])
-        svg.text(x, y - 3.6, place.id[:20], LABEL, fill=colours.ALERT if is_short else colours.INK, bold=is_short)
+        name = shortened(place.id, LABEL, LONGEST_LABEL)
+        half = text_width(name, LABEL, is_short) / 2
+        x = min(max(x, half), WIDTH - half)  # or the figure's edge would cut it off
+        svg.text(x, y - 3.6, name, LABEL, fill=colours.ALERT if is_short else colours.INK, bold=is_short)
     for number, (kind, colour) in enumerate(PLACE_COLOURS.items()):
         svg.lines([MARKS[kind] * 1.5 + (4 + 24 * number, MAP_HEIGHT + 4)], None, fill=colour)
         svg.text(7 + 24 * number, MAP_HEIGHT + 4, kind.capitalize(), 2.8, "start")
     if all(place.point for place in case.places):
-        length, y = round_length(40 / scale), MAP_HEIGHT + 4
+        (symbol, metres), y = long_unit(units), MAP_HEIGHT + 4
+        length = metres * round_length(40 / scale / metres)
         svg.lines([np.array([(WIDTH - 2 - length * scale, y), (WIDTH - 2, y)])], colours.INK, 0.5)
-        svg.text(WIDTH - 4 - length * scale, y, f"{length / 1000:g} km", 2.8, "end")
+        svg.text(WIDTH - 4 - length * scale, y, f"{length / metres:g} {symbol}", 2.8, "end")
     svg.legend(2, MAP_HEIGHT + 9, key)
     return str(svg)
 
@@ -137,7 +143,7 @@ def timeline_figure(solution: Solution) -> str:
     case, routes, end = solution.case, solution.schedule.used, max(solution.schedule.end, 60.0)
     row = min(5.5, MOST_TIMELINE_HEIGHT / max(len(routes), 1))
     size, top, bottom = min(LABEL, row), 6.0, 6 + row * len(routes)
-    left = 3 + max((text_width(route.vehicle[:20], size) for route in routes), default=0)
+    left = 3 + max((text_width(shortened(route.vehicle, size, LONGEST_LABEL), size) for route in routes), default=0)
     svg, scale = Svg(WIDTH, bottom + 19), (WIDTH - 6 - left) / end
     for minutes in minute_ticks(end, 12):
         x = left + 60 * minutes * scale
@@ -145,7 +151,7 @@ def timeline_figure(solution: Solution) -> str:
         svg.text(x, bottom + 2.5, f"{minutes:,.0f}", LABEL)
     for number, route in enumerate(routes):
         y = top + number * row
-        svg.text(left - 1.5, y + row / 2, route.vehicle[:20], size, "end")
+        svg.text(left - 1.5, y + row / 2, shortened(route.vehicle, size, LONGEST_LABEL), size, "end")
         for span in spans(case, route):
             svg.box(
                 left + span.start * scale,
@@ -157,7 +163,13 @@ def timeline_figure(solution: Solution) -> str:
     for urgency in (urgency for urgency in case.classes if urgency.deadline <= end):
         x, colour = left + urgency.deadline * scale, class_colours(case)[urgency.id]
         svg.lines([np.array([(x, top - 1.5), (x, bottom)])], colour, 0.35)
-        svg.text(x, top - 3.2, f"{urgency.id[:20]} due", LABEL, "end" if x > WIDTH - 25 else "middle")
+        svg.text(
+            x,
+            top - 3.2,
+            f"{shortened(urgency.id, LABEL, LONGEST_LABEL)} due",
+            LABEL,
+            "end" if x > WIDTH - 25 else "middle",
+        )
     svg.text((left + WIDTH) / 2, bottom + 6.5, "Minutes from dispatch", 2.8)
     svg.legend(left, bottom + 11.5, timeline_key(case))
     return str(svg)

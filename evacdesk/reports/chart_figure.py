@@ -9,7 +9,7 @@ import numpy as np
 from evacdesk.geometry.polygons import Floats
 from evacdesk.reports import colours
 from evacdesk.reports.sheets import round_length
-from evacdesk.reports.svg import Svg, text_width
+from evacdesk.reports.svg import Svg, shortened, text_width
 
 TEXT, ROW = 2.7, 5.0
 LEFT, RIGHT, TOP = 14.0, 8.0, 7.0
@@ -130,6 +130,4 @@ def _bar(left: float, right: float, bottom: float, top: float) -> Floats:
 
 
 def _shortened(name: str) -> str:
-    while text_width(name, TEXT) > LONGEST_LABEL:
-        name = name[:-2] + "…"
-    return name
+    return shortened(name, TEXT, LONGEST_LABEL)

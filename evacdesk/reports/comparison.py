@@ -48,6 +48,7 @@ class Summary:
     """Rows of a time and the people outside by then."""
     lacks_time: bool = False
     """Whether a place's ASET is exceeded."""
+    left_behind: int = 0
 
 
 def summarise(result: Result) -> Summary:
@@ -55,7 +56,7 @@ def summarise(result: Result) -> Summary:
     everyone = Zone("", tuple(journey for zone in metrics.zones for journey in zone.journeys))
     figures = (*_times(result), result.lower_bound, *people, metrics.ops, metrics.mean_path_length)
     curve = np.column_stack(everyone.people_out(result.total_time))
-    return Summary(figures, curve, bool(result.safety and result.safety.fails))
+    return Summary(figures, curve, bool(result.safety and result.safety.fails), result.left_behind)
 
 
 def comparison_table(title: str, summaries: dict[str, Summary]) -> Table:

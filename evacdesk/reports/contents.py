@@ -3,8 +3,10 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
+from evacdesk.airlift.schedule import Solution
+from evacdesk.model.project import Project
 from evacdesk.reports import airlift, cover
-from evacdesk.reports.document import Report, Section, Table
+from evacdesk.reports.document import Page, Report, Section, Table
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.sections import (
     animation,
@@ -33,7 +35,11 @@ class Topic:
     advice: str = ""
     """How to run it in the window."""
     is_required: bool = False
-    """So that no choice of sections hides those who are left behind."""
+    """So that no choice of sections hides those who are left behind, or what the plan was made for."""
+
+
+def _onward_transport(materials: Materials) -> list[Section]:
+    return airlift.sections(materials.airlift, materials.units) if materials.airlift else []
 
 
 SECTIONS = {
@@ -56,12 +62,7 @@ SECTIONS = {
     "rules": Topic("Rule checks", rule_checks.rule_checks, lambda m: m.rules, "check first"),
     "study": Topic("Studies", what_if.studies, lambda m: m.study, "run one first"),
     "incident": Topic("Incident", incidents.replanned, lambda m: m.incident, "block something first"),
-    "airlift": Topic(
-        "Onward transport",
-        lambda m: airlift.sections(m.airlift) if m.airlift else [],
-        lambda m: m.airlift,
-        "schedule it first",
-    ),
+    "airlift": Topic(airlift.TITLE, _onward_transport, lambda m: m.airlift, "schedule it first"),
     "limits": Topic("Limits of the method", method.limits),
     "verification": Topic("Verification annex", method.verification),
 }
@@ -69,17 +70,23 @@ SECTIONS = {
 
 def build_report(materials: Materials, sections: Collection[str] | None = None) -> Report:
     """With the sections of those keys, or with all. Its front page names those that were left out."""
-    case = materials.case
+    project, scenario = materials.case.project, materials.case.scenario.name
     chosen = [key for key, topic in SECTIONS.items() if sections is None or key in sections or topic.is_required]
     left_out = [topic.title for key, topic in SECTIONS.items() if key not in chosen and topic.source(materials)]
     made = tuple(_in_units(one, materials.units) for key in chosen for one in SECTIONS[key].make(materials))
     return Report(
-        f"{'Stepped' if materials.result.plan.stepping else 'Staged'} evacuation plan: {cover.project_title(case)}",
-        cover.subtitle(case),
+        f"{'Stepped' if materials.result.plan.stepping else 'Staged'} evacuation plan: {cover.project_title(project)}",
+        cover.subtitle(project, scenario),
         made,
         materials.page,
-        cover=cover.cover(case, left_out),
+        cover=cover.cover(project, scenario, left_out),
     )
+
+
+def airlift_report(project: Project, solution: Solution, page: Page, units: Units) -> Report:
+    """Of onward transport alone, which needs no building and no plan."""
+    title, sections = f"{airlift.TITLE}: {cover.project_title(project)}", tuple(airlift.sections(solution, units))
+    return Report(title, cover.subtitle(project), sections, page, cover=cover.cover(project))
 
 
 def _in_units(section: Section, units: Units) -> Section:

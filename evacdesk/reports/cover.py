@@ -1,38 +1,40 @@
 """The report's title block."""
 
 import io
+from collections.abc import Sequence
 from datetime import date
 
 from evacdesk.errors import InputError
+from evacdesk.model.project import Project
 from evacdesk.model.title_block import CAPTIONS
-from evacdesk.network.case import Case
 from evacdesk.reports.document import Cover, Logo
 
 LOGO_ROOM = (60.0, 22.0)  # mm
 
 
-def project_title(case: Case) -> str:
-    return case.project.title_block.project or case.project.name
+def project_title(project: Project) -> str:
+    return project.title_block.project or project.name
 
 
-def subtitle(case: Case) -> str:
-    block = case.project.title_block
-    parts = (f"Scenario {case.scenario.name}", block.revision and f"Revision {block.revision}", _date(case))
+def subtitle(project: Project, scenario: str = "") -> str:
+    revision = project.title_block.revision
+    parts = (scenario and f"Scenario {scenario}", revision and f"Revision {revision}", date_of_issue(project))
     return " · ".join(filter(None, parts))
 
 
-def cover(case: Case, left_out: list[str]) -> Cover:
+def cover(project: Project, scenario: str = "", left_out: Sequence[str] = ()) -> Cover:
     """An entry that is not filled in stays blank, to be signed by hand."""
-    block = case.project.title_block
-    entries = vars(block) | {"project": project_title(case), "date": _date(case)}
+    block = project.title_block
+    entries = vars(block) | {"project": project_title(project), "date": date_of_issue(project)}
     facts = [(caption, entries[name]) for name, caption in CAPTIONS.items()]
-    facts.insert(2, ("Scenario", case.scenario.name))
+    if scenario:
+        facts.insert(2, ("Scenario", scenario))
     remark = f"Left out of this issue: {'; '.join(left_out)}." if left_out else ""
     return Cover(tuple(facts), _logo(block.logo) if block.logo else None, remark)
 
 
-def _date(case: Case) -> str:
-    return case.project.title_block.date or date.today().isoformat()
+def date_of_issue(project: Project) -> str:
+    return project.title_block.date or date.today().isoformat()
 
 
 def _logo(png: bytes) -> Logo:

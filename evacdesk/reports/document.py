@@ -72,7 +72,11 @@ class Table:
 
     def without(self, *titles: str) -> "Table":
         """Less the columns of those titles, and any that is blank throughout."""
-        kept = [i for i, c in enumerate(self.columns) if c.title not in titles and any(r[i] != "" for r in self.rows)]
+        kept = [
+            index
+            for index, column in enumerate(self.columns)
+            if column.title not in titles and any(row[index] not in (None, "") for row in self.rows)
+        ]
         rows = tuple(tuple(row[i] for i in kept) for row in self.rows)
         return replace(self, columns=tuple(self.columns[i] for i in kept), rows=rows)
 

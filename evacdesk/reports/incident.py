@@ -1,14 +1,17 @@
 """Hazards, replanning and observed counts in words and tables."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 from evacdesk import wording
 from evacdesk.analysis.incident import Change, Replan
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.tracking import GRACE, MISCOUNT, Reading
+from evacdesk.model.plan import Stranded
 from evacdesk.model.scenario import Scenario
 from evacdesk.network.case import Case
 from evacdesk.reports.document import Cell, Column, Table
+from evacdesk.reports.places import full_label
 from evacdesk.reports.tables import STRANDED, holder
 
 NOT_CERTIFIED = "This supports exercises and planning. It is not a certified life-safety system."
@@ -25,6 +28,7 @@ CHANGE_COLUMNS = (
     Column("Was for"),
     Column("Now for"),
     Column("Goes at (s)", ",.1f"),
+    Column("Storey"),
 )
 
 
@@ -51,49 +55,78 @@ def hazard_table(scenario: Scenario) -> Table:
     return Table(columns, rows, tuple((f"hazard {hazard.id}", *hazard.places) for hazard in hazards), title="Hazards")
 
 
-def rescue_table(result: Result) -> Table:
-    """Who is left inside, where and why."""
-    network = result.network
-    entries = [(entry, network.group_by_id[entry.group]) for entry in result.plan.stranded]
+def reach_table(case: Case) -> Table:
+    """The places of each hazard that has several, as one from a fire model does. Times count from ignition."""
+    entries = [
+        (hazard, place, hazard.at + delay)
+        for hazard in case.scenario.hazards
+        if len(hazard.places) > 1
+        for place, delay in sorted(hazard.places.items(), key=lambda pair: pair[1])
+    ]
     return Table(
-        RESCUE_COLUMNS,
-        tuple((g.label, network.node_by_id[g.node].floor, e.people, wording.sentence(e.reason)) for e, g in entries),
-        tuple((holder(group),) for _, group in entries),
-        title="Left inside after the incident",
+        (Column("Hazard"), Column("Place", wide=True), Column("From (s)", ",.0f")),
+        tuple((hazard.label, full_label(case.project, place), time) for hazard, place, time in entries),
+        tuple((place,) for _, place, _ in entries),
+        title="Places of the hazards",
     )
 
 
+def rescue_table(result: Result) -> Table:
+    """Who is left inside, where and why. An incident splits a group into many parts, and those alike share a row."""
+    network, alike = result.network, defaultdict[tuple[str, str, str, str], list[Stranded]](list)
+    for entry in result.plan.stranded:
+        group = network.group_by_id[entry.group]
+        alike[network.node_by_id[group.node].floor or "", group.label, group.space or "", entry.reason].append(entry)
+    rows, subjects = [], []
+    for key in sorted(alike, key=lambda key: list(map(wording.natural_order, key))):
+        (floor, label, _, reason), entries = key, alike[key]
+        rows.append((label, floor or None, sum(entry.people for entry in entries), wording.sentence(reason)))
+        subjects.append(tuple(dict.fromkeys(holder(network.group_by_id[entry.group]) for entry in entries)))
+    return Table(RESCUE_COLUMNS, tuple(rows), tuple(subjects), title="Left inside after the incident")
+
+
 def cost_sentences(replan: Replan) -> list[str]:
-    rest, left = replan.rest, replan.rest.plan.stranded_people
-    found = [
-        *replan.events,
+    so_far = (
         f"At {replan.at:,.0f} s, {wording.people(replan.already_out)} had reached safety, "
-        f"and {rest.network.people:,} had not.",
-    ]
-    if rest.plan.moves:
-        delay, is_partial = round(replan.delay), bool(left or replan.not_counted)
-        cost = (
-            f", {wording.clock(abs(delay))} {'later' if delay > 0 else 'sooner'} than planned"
-            if delay
-            else ", as planned"
-        )
-        who, cost = ("of the others ", cost * (delay > 0)) if is_partial else ("", cost)
-        found.append(f"The last {who}is out at {wording.clock(replan.total_time)}{cost}.")
+        f"and {replan.rest.network.people:,} had not."
+    )
+    return [*replan.events, so_far, *outcome_sentences(replan), *_instructions(replan), *replan.rest.plan.notes]
+
+
+def outcome_sentences(replan: Replan) -> Iterator[str]:
+    """Who is missing or left inside, and when the rest are out."""
     if replan.not_counted:
         missing = wording.people(replan.not_counted)
-        found.insert(-1, f"The counts do not find {missing} whom the plan had waiting. They may still be on their way.")
-    if left:
-        found.insert(
-            -1, f"{wording.people(left)} cannot get out, against {replan.before.plan.stranded_people:,} before."
-        )
-    told = sum(change.people for change in replan.changes if change.now)
-    turning = sum(change.people for change in replan.changes if change.turns_back)
-    back = f", and {turning:,} of them to turn back" if turning else ""
-    if told or not replan.changes:
-        found.append(f"New instructions are for {wording.people(told)}{back}." if told else "No instruction changes.")
+        yield f"The counts do not find {missing} whom the plan had waiting. They may still be on their way."
+    if left := replan.rest.plan.stranded_people:
+        yield f"{wording.people(left)} cannot get out, against {replan.before.plan.stranded_people:,} before."
+    if replan.rest.plan.moves:
+        who = "of the others " if leaves_people(replan) else ""
+        yield f"The last {who}is out at {wording.clock(replan.total_time)}{_against_the_plan(replan)}."
+
+
+def leaves_people(replan: Replan) -> bool:
+    return bool(replan.rest.plan.stranded or replan.not_counted)
+
+
+def _against_the_plan(replan: Replan) -> str:
+    """A time that leaves people out is never called sooner, or as planned."""
+    if (delay := round(replan.delay)) > 0:
+        return f", {wording.clock(delay)} later than planned"
+    if leaves_people(replan):
+        return ""
+    return f", {wording.clock(-delay)} sooner than planned" if delay else ", as planned"
+
+
+def _instructions(replan: Replan) -> Iterator[str]:
+    if not replan.changes:
+        yield "No instruction changes."
+    if told := sum(change.people for change in replan.changes if change.now):
+        turning = sum(change.people for change in replan.changes if change.turns_back)
+        back = f", and {turning:,} of them to turn back" if turning else ""
+        yield f"New instructions are for {wording.people(told)}{back}."
     if replan.longest_halt > LONG_HALT:
-        found.append(f"Some who are under way must stand for {wording.clock(replan.longest_halt)}.")
-    return [*found, *rest.plan.notes]
+        yield f"Some who are under way must stand for {wording.clock(replan.longest_halt)}."
 
 
 def change_table(replan: Replan) -> Table:
@@ -104,13 +137,8 @@ def change_table(replan: Replan) -> Table:
     def row(change: Change) -> tuple[Cell, ...]:
         state = "Turns back" if change.turns_back else "Under way" if change.is_under_way else "Waiting"
         now = (change.now.exit, change.now.start) if change.now else (STRANDED, None)
-        return (
-            network.group_by_id[change.group].label,
-            change.people,
-            state,
-            change.was.exit if change.was else None,
-            *now,
-        )
+        group, was = network.group_by_id[change.group], change.was.exit if change.was else None
+        return group.label, change.people, state, was, *now, network.node_by_id[group.node].floor
 
     subjects = tuple((holder(network.group_by_id[change.group]),) for change in changes)
     return Table(CHANGE_COLUMNS, tuple(map(row, changes)), subjects, title="Changed instructions")
@@ -122,7 +150,7 @@ def reading_table(case: Case, readings: Sequence[Reading]) -> Table:
     numbers = (Column("At (s)", ",.0f"), Column("Counted", ",d"), Column("Planned", ",d"), Column("Difference", "+,d"))
     rows = tuple(
         (
-            place_name(case, one),
+            _counted_place(case, one),
             one.count.time,
             one.count.people,
             one.planned,
@@ -135,7 +163,7 @@ def reading_table(case: Case, readings: Sequence[Reading]) -> Table:
     return Table(columns, rows, tuple((one.count.place,) for one in ordered), title="Observed counts")
 
 
-def place_name(case: Case, reading: Reading) -> str:
+def _counted_place(case: Case, reading: Reading) -> str:
     place = reading.count.place
     if reading.count.is_exit:
         return f"Exit {place}"
@@ -152,7 +180,7 @@ def tracking_sentence(case: Case, readings: Sequence[Reading]) -> str:
     parts = [
         f"{title} the plan: {wording.some(names, 5)}."
         for title, kind in (("Behind", "Behind"), ("Ahead of", "Ahead"))
-        if (names := [place_name(case, one) for one in readings if state(one) == kind])
+        if (names := [_counted_place(case, one) for one in readings if state(one) == kind])
     ]
     return (
         " ".join(parts)

@@ -30,5 +30,9 @@ class Materials:
     airlift: Solution | None = None
 
     def __post_init__(self) -> None:
-        if self.result.network != self.case.network:
-            raise InputError("the plan was made before the last change. Plan again first")
+        require_current(self.case, self.result)
+
+
+def require_current(case: Case, result: Result) -> None:
+    if result.network != case.network:
+        raise InputError("the plan was made before the last change. Plan again first")

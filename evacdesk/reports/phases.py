@@ -7,9 +7,9 @@ from evacdesk import wording
 from evacdesk.analysis.result import Result
 from evacdesk.model.phased import PhasedPlan
 from evacdesk.network.case import Case
-from evacdesk.reports.bottlenecks import place_name
 from evacdesk.reports.colours import zone_colours
 from evacdesk.reports.document import Column, Table
+from evacdesk.reports.places import place_name
 from evacdesk.reports.tables import holder
 
 COLUMNS = (Column("Signal (s)", ",.0f"), Column("People", ",d"), Column("Storeys or alarm zones", wide=True))

@@ -39,9 +39,8 @@ def figures(check: Check, units: Units = METRIC) -> tuple[str, str]:
         return "–", "–"
     if check.unit != "m":
         count = int(check.measured)
-        return wording.people(count) if check.unit == "people" else wording.count(
-            count, "exit"
-        ), f"≥ {check.limit:,.0f}"
+        found = wording.people(count) if check.unit == "people" else wording.count(count, "exit")
+        return found, f"≥ {check.limit:,.0f}"
     for decimals in range(1, MOST_DECIMALS + 1):
         measured, limit = (units.show(value, "length", decimals) for value in (check.measured, check.limit))
         if check.passed or measured != limit:

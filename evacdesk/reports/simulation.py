@@ -10,8 +10,8 @@ from evacdesk.analysis.simulation.outcome import Clearance, Simulation, Way
 from evacdesk.model.plan import Plan
 from evacdesk.network.case import Case
 from evacdesk.network.stair_runs import stair_runs
-from evacdesk.reports.bottlenecks import place_name, subject_of
 from evacdesk.reports.document import Cell, Column, Table
+from evacdesk.reports.places import place_name, subject_of
 
 TOLERANCE = 1.05  # of the planned time, within which a plan holds
 MOST_QUEUES = 12

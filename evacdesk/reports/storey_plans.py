@@ -6,11 +6,11 @@ import numpy as np
 
 from evacdesk import wording
 from evacdesk.analysis.result import Result
-from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Floats
 from evacdesk.network.case import Case
 from evacdesk.reports.departures import occupied_rooms
 from evacdesk.reports.document import Block, Column, Figure, Page, Paragraph, Section, Table
+from evacdesk.reports.places import require_storey
 from evacdesk.reports.plans import key
 from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.lettering import Lettering
@@ -96,8 +96,7 @@ def _listed(tile: Lettering) -> Iterator[Block]:
 def storey_svg(case: Case, result: Result | None, sheet_name: str, units: Units) -> str:
     """One drawing, as large as its labels need. Without a result, it shows head counts and no routes."""
     contents = PlanContents(case, occupied_rooms(case, result))
-    if sheet_name not in contents.sheets.names:
-        raise InputError(f"there is no storey {sheet_name}. The storeys are: {wording.some(contents.sheets.names)}")
+    require_storey(sheet_name, contents.sheets.names)
     sheet = contents.sheets[sheet_name]
     title = f"{quoted(case.project.name)}: {wording.storey(sheet.name)}"
     heading = wrapped(title, TITLE, DRAWING_SIDES[0], bold=True)

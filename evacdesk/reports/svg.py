@@ -62,6 +62,14 @@ def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[st
     return lines
 
 
+def shortened(text: str, size: float, width: float) -> str:
+    """Cut short where it is too wide."""
+    kept = text[: round(4 * width / size)]  # no letter is narrower
+    while kept and text_width(kept, size) > width:
+        kept = kept[:-1]
+    return kept if kept == text else f"{kept[:-1]}…"
+
+
 def quoted(name: str) -> str:
     """For a name within a sentence. One in Arabic or Hebrew would draw the numbers after it to its left."""
     return name + LEFT_TO_RIGHT if is_leftward(name) else name

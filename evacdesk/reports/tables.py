@@ -1,6 +1,5 @@
 """The tables that the terminal, the window and the report all show."""
 
-import math
 from collections.abc import Iterator
 
 import shapely
@@ -16,6 +15,7 @@ from evacdesk.network.case import Case
 from evacdesk.network.throughput import throughput
 from evacdesk.reports.colours import zone_colours
 from evacdesk.reports.document import Cell, Column, Table
+from evacdesk.reports.places import nearest_assembly_point
 
 ZONE_COLUMNS = (
     Column("Exit", wide=True),
@@ -165,9 +165,8 @@ def assembly_table(building: Building, result: Result) -> Table:
     """Each exit's people gather at the assembly point that is nearest in a straight line."""
     exits: dict[str, list[tuple[Zone, float]]] = {place.id: [] for place in building.assembly_points}
     for zone in (zone for zone in result.metrics.zones if zone.people):
-        door = building.door_by_id[building.exit_by_id[zone.exit].door]
-        distance, name = min((math.dist(door.centre, place.point), place.id) for place in building.assembly_points)
-        exits[name].append((zone, distance))
+        nearest, distance = nearest_assembly_point(building, zone.exit)
+        exits[nearest.id].append((zone, distance))
     columns = (Column("From exits"), Column("People", ",d"), Column("Furthest (m)", ",.0f", quantity="length"))
     return Table(
         (Column("Assembly point", wide=True), *columns),

@@ -56,14 +56,10 @@ def bound_sentence(result: Result) -> str:
 
 def figures(result: Result, units: Units = METRIC) -> list[tuple[str, str, str]]:
     """The papers' measures: name, value and meaning."""
-    metrics = result.metrics
+    metrics, simulated = result.metrics, result.trial and f"{result.trial.managed.total_time:,.1f} s"
     return [
         ("TET", f"{result.total_time:,.1f} s", "Total evacuation time: from the alarm until the last person is out"),
-        *(
-            ("Simulated", f"{t.managed.total_time:,.1f} s", "The same, with slowing and queues")
-            for t in [result.trial]
-            if t
-        ),
+        *([("Simulated", simulated, "The same, with slowing and queues")] if simulated else []),
         ("OPS", f"{metrics.ops:.3f}", "0 when all open exits finish together, 1 when only one is used"),
         ("MNS", f"{metrics.mns:.1%}", "The mean share of its zone's time for which an exit in use stands idle"),
         ("ER", f"{metrics.er:.1%}", "The length of all groups, at 1 m a person, over the length of all arcs"),

@@ -51,7 +51,11 @@ def write_case(case: Airlift, path: Path) -> None:
 
 
 def write_schedule(solution: Solution, path: Path) -> None:
-    write_atomically(path, json_text.dump(schedule_document(solution)).encode())
+    write_atomically(path, schedule_bytes(solution))
+
+
+def schedule_bytes(solution: Solution) -> bytes:
+    return json_text.dump(schedule_document(solution)).encode()
 
 
 def schedule_document(solution: Solution) -> dict[str, Any]:

@@ -90,5 +90,8 @@ def scratch_folder() -> "tempfile.TemporaryDirectory[str]":
 
 def make_in_background(export: Export, materials: Materials, scratch: Path, progress: Progress) -> Output:
     """The window's job. Its process may be ended, so the libraries' own temporary files go into `scratch` too."""
-    tempfile.tempdir = str(scratch)
-    return export.make(materials, scratch, progress)
+    usual, tempfile.tempdir = tempfile.tempdir, str(scratch)
+    try:
+        return export.make(materials, scratch, progress)
+    finally:
+        tempfile.tempdir = usual

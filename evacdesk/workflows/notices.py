@@ -6,12 +6,12 @@ from itertools import count, islice
 from pathlib import Path
 
 from evacdesk.analysis.result import Result
-from evacdesk.errors import InputError
 from evacdesk.model.scenario import PlacedGroup
 from evacdesk.network.case import Case
 from evacdesk.network.memory import Memory
 from evacdesk.progress import Progress, portion, silent
 from evacdesk.reports.document import Report
+from evacdesk.reports.materials import require_current
 from evacdesk.reports.notices.contents import Wanted, build_notices
 from evacdesk.reports.notices.spots import Spot
 from evacdesk.reports.writers.typesetter import font_warnings, fonts
@@ -28,8 +28,7 @@ class Made:
 
 def notices(case: Case, result: Result, wanted: Wanted, progress: Progress = silent) -> tuple[Report, list[str]]:
     """And warnings for the user."""
-    if result.network != case.network:
-        raise InputError("the plan was made before the last change. Plan again first")
+    require_current(case, result)
     surveyed, nodes = _with_spots(case, wanted.spots, portion(progress, 0.0, 0.2))
     shut_in = (spot for spot, node in zip(wanted.spots, nodes, strict=True) if node not in surveyed.ways_out)
     warnings = [

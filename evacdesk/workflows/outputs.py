@@ -1,6 +1,6 @@
 """Writing exports. The file's ending chooses the format."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
@@ -25,6 +25,24 @@ def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
         if path.name.lower().endswith(suffix):
             return writer
     raise InputError(f"{path}: evacdesk does not write this kind of file here. End the name in {' or '.join(writers)}")
+
+
+def require_folder(path: Path) -> None:
+    if not path.resolve().parent.is_dir():
+        raise InputError(f"{path}: it cannot be written (there is no such folder). Choose another place")
+
+
+def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
+    """It compares files and not names, which may differ in case on Windows and macOS."""
+    if any(_is_same_file(path, other) for other in inputs):
+        raise InputError(f"{path}: this is an input file, which would be lost. Choose another name")
+
+
+def _is_same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return False
 
 
 def write_export(case: Case, path: Path) -> None:

@@ -24,6 +24,8 @@ def prepare(project: Project, scenario: Scenario, progress: Progress = silent, m
 
 
 def require_exit(case: Case) -> None:
+    if case.building and not case.building.spaces and case.project.airlift:
+        raise InputError("it holds only onward transport. Use Plan > Onward transport, or `evacdesk airlift -o FILE`")
     if case.building and not case.building.exits:
         raise InputError(NO_EXIT)
     if not case.building and not case.network.exits:

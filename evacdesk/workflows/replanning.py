@@ -11,12 +11,14 @@ from evacdesk.analysis.incident import Incident, Replan
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.tracking import Reading, latest, track
 from evacdesk.editing import hazards
-from evacdesk.errors import InputError
 from evacdesk.model.network import Network, Node
 from evacdesk.network.case import Case
 from evacdesk.network.occupants import share_out
 from evacdesk.planners.replanning.replan import replan
 from evacdesk.planners.replanning.sorting import News
+from evacdesk.reports.materials import require_current
+from evacdesk.reports.places import full_label
+from evacdesk.reports.tables import holder
 
 FRESH = 1.0  # seconds; a count so recent is taken as it is, however little it differs from the plan
 
@@ -25,8 +27,7 @@ def replan_case(
     case: Case, result: Result, incidents: Sequence[Incident], frees_waiting: bool = False
 ) -> tuple[Case, Replan]:
     """The case with the incidents among its hazards, and the plan after the last of them."""
-    if result.network != case.network:
-        raise InputError("the plan was made before the last change. Plan again first")
+    require_current(case, result)
     plan: Result | Replan = result
     events: list[str] = []
     for incident in sorted(incidents, key=lambda incident: incident.at):
@@ -41,7 +42,7 @@ def replan_case(
 
 def _in_words(case: Case, incident: Incident, seen: dict[str, int]) -> Iterator[str]:
     if incident.places:
-        names = wording.some([case.project.label_of(place) for place in incident.places], 3)
+        names = wording.some([full_label(case.project, place) for place in incident.places], 3, "; ")
         spreading = f", and spreads at {incident.spread:g} m/s" if incident.spread else ""
         yield f"Blocked at {incident.at:,.0f} s{spreading}: {names}."
     if incident.counts:
@@ -85,8 +86,8 @@ def _by_group(after: Network, seen: dict[str, int]) -> dict[str, int]:
     """A large room's count is shared between its parts."""
     parts, counts = defaultdict(list), dict[str, int]()
     for group in after.groups:
-        parts[group.space or group.id].append(group)
-    for holder, people in seen.items():
-        if own := parts[holder]:
+        parts[holder(group)].append(group)
+    for room, people in seen.items():
+        if own := parts[room]:
             counts |= zip((g.id for g in own), share_out(people, [max(g.size, 1) for g in own]), strict=True)
     return counts

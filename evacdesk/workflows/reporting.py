@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from evacdesk.analysis.result import Result
-from evacdesk.errors import InputError
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress, silent
 from evacdesk.reports.contents import build_report
@@ -16,7 +15,7 @@ from evacdesk.reports.writers.pdf import pdf_bytes
 from evacdesk.reports.writers.typesetter import font_warnings
 from evacdesk.reports.writers.word import word_bytes
 from evacdesk.storage.files import write_atomically
-from evacdesk.workflows.outputs import writer_for
+from evacdesk.workflows.outputs import require_folder, writer_for
 
 WRITERS: dict[str, Callable[[Report], bytes]] = {".pdf": pdf_bytes, ".docx": word_bytes, ".html": html_bytes}
 
@@ -30,8 +29,7 @@ class Preview:
 def check_target(path: Path) -> None:
     """For before the slow work."""
     writer_for(path, WRITERS)
-    if not path.resolve().parent.is_dir():
-        raise InputError(f"{path}: it cannot be written (there is no such folder). Choose another place")
+    require_folder(path)
 
 
 def write_document(report: Report, path: Path) -> list[str]:

@@ -10,6 +10,7 @@ from evacdesk.importers.imported import SourceFile
 from evacdesk.model.project import Project
 from evacdesk.model.source import Source
 from evacdesk.storage.files import naming, read_bytes
+from evacdesk.workflows.outputs import refuse_overwriting
 
 IFC_SUFFIXES = (".ifc", ".ifczip")
 ASK = "choose it as the source model (--model on the command line)"
@@ -52,8 +53,7 @@ def refuse_loss(project: Project, inputs: Sequence[Path], path: Path) -> None:
     """Of an input file, or of a source under any name, or of a revision that has taken its place."""
     if not path.is_file():
         return
-    if any(other.exists() and path.samefile(other) for other in inputs):
-        raise InputError(f"{path}: this is an input file, which would be lost. Choose another name")
+    refuse_overwriting(path, inputs)
     is_namesake = any(path.samefile(other) for other in _namesakes(project.sources, inputs))
     if is_namesake or _digest(path) in {source.sha256 for source in project.sources}:
         raise InputError(f"{path}: this is the project's source, which would be lost. Choose another name")

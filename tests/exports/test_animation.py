@@ -88,5 +88,5 @@ def test_a_film_ends_at_the_end_and_refuses_what_it_cannot_show(floors):
             Film(**settings)
     with pytest.raises(InputError, match="over 100,000 frames"):
         Film(playback=1e-3).frame_count(60)
-    with pytest.raises(InputError, match=r"no storey 7 to show\. There are: -1, 2"):
+    with pytest.raises(InputError, match=r"no storey 7\. The storeys are: -1, 2"):
         Scene(floors, Film(storey="7"))

@@ -11,9 +11,10 @@ from evacdesk.errors import InputError
 from evacdesk.model.building import AssemblyPoint
 from evacdesk.model.hazard import Hazard
 from evacdesk.model.network import Arc, Group, Network, Node
+from evacdesk.reports.departures import Release
 from evacdesk.reports.document import Page, Paragraph
 from evacdesk.reports.notices.contents import Wanted
-from evacdesk.reports.notices.guide import Guide
+from evacdesk.reports.notices.guide import Guide, Party
 from evacdesk.reports.notices.spots import read_spot, spot_at
 from evacdesk.reports.units import METRIC, Units
 from evacdesk.workflows.notices import make, notices
@@ -204,3 +205,8 @@ def test_the_command(two_storeys_project, tmp_path, capsys):
         main([*command, "--room", "100"])
     assert "--room 100: nobody is in that room" in capsys.readouterr().err
     assert output.read_bytes() == written
+
+
+@pytest.mark.parametrize(("planned_gap", "told"), [(1.4, None), (1.6, 1.5), (2.0, 2.0), (2.9, 2.5)])
+def test_a_card_never_has_people_file_out_more_slowly_than_planned(planned_gap, told):
+    assert Party("", [Release(Group("G", "N", 60, 1.2), 60, ("N", "E"), 0.0, 1 / planned_gap)]).gap == told

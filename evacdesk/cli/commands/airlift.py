@@ -5,14 +5,23 @@ from typing import Any, Literal
 
 import click
 
-from evacdesk.cli.options import FILE
+from evacdesk.cli.options import DECIMAL, FILE, JSON, PAPER, UNITS
 from evacdesk.model.airlift_options import METHODS, USUAL_TIME_LIMIT, AirliftOptions
 
 
 @click.command()
 @click.argument("source", metavar="CASE", type=FILE)
-@click.option("-o", "--output", type=FILE, metavar="FILE.json", help="Write the schedule.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    type=FILE,
+    multiple=True,
+    help="A .json, .pdf, .docx, .html or .xlsx. Give several for several.",
+)
+@PAPER
+@UNITS
+@JSON
 @click.option(
     "--method",
     type=click.Choice(METHODS),
@@ -29,12 +38,14 @@ from evacdesk.model.airlift_options import METHODS, USUAL_TIME_LIMIT, AirliftOpt
 @click.option(
     "--table", "tables", metavar="LIST=FILE", multiple=True, help="Add CSV or Excel rows, as vehicles=fleet.csv."
 )
-@click.option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark, where it is ambiguous.")
+@DECIMAL
 @click.option("--stops", "lists_stops", is_flag=True, help="Print every vehicle's stops too.")
 @click.option("--seed", default=0, help="For the heuristic.")
 def airlift(
     source: Path,
-    output: Path | None,
+    outputs: tuple[Path, ...],
+    paper: Literal["A4", "Letter"],
+    units: str,
     as_json: bool,
     tables: tuple[str, ...],
     decimal: Literal[".", ","] | None,
@@ -47,8 +58,10 @@ def airlift(
     """
     from evacdesk.cli import airlifting
 
-    solution = airlifting.solved(source, tables, decimal, AirliftOptions(**options), output)
-    return airlifting.conclude(solution, output, as_json, lists_stops)
+    solution = airlifting.solved(source, tables, decimal, AirliftOptions(**options), outputs)
+    if outputs:
+        airlifting.write(source, solution, outputs, paper, units == "imperial")
+    return airlifting.conclude(solution, outputs, as_json, lists_stops)
 
 
 COMMANDS = [airlift]

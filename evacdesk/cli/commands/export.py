@@ -6,17 +6,11 @@ from typing import Any
 
 import click
 
-from evacdesk.cli.options import FILE, INPUT, Request, common_options
+from evacdesk.cli.options import FILE, INPUT, UNITS, Request, common_options
 from evacdesk.errors import InputError
 from evacdesk.reports.animation.film import USUAL_FPS, USUAL_LENGTH, USUAL_SIZE, Film
 
 OUTPUT = click.option("-o", "--output", type=FILE, metavar="FILE", required=True, help="Its ending chooses the format.")
-UNITS = click.option(
-    "--units",
-    type=click.Choice(["metric", "imperial"], case_sensitive=False),
-    default="metric",
-    help="Of the report's tables and of scale bars. All other data is metric.",
-)
 
 
 @click.command()

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from evacdesk.cli.options import FILE, INPUT, common_options
+from evacdesk.cli.options import FILE, INPUT, PAPER, UNITS, common_options
 
 
 @click.command()
@@ -22,10 +22,8 @@ from evacdesk.cli.options import FILE, INPUT, common_options
 @click.option("--storey", metavar="NAME", multiple=True, help="Cards and wardens' sheets for this storey only.")
 @click.option("--room", metavar="ROOM", multiple=True, help="The card of this room or group only.")
 @click.option("--phone", metavar="NUMBER", default="", help="The emergency number, for wall plans.")
-@click.option("--paper", type=click.Choice(["A4", "Letter"], case_sensitive=False), default="A4", show_default=True)
-@click.option(
-    "--units", type=click.Choice(["metric", "imperial"], case_sensitive=False), default="metric", show_default=True
-)
+@PAPER
+@UNITS
 @common_options
 def notices(output: Path, **options: Any) -> int:
     """Plan, and write room cards, wardens' sheets and wall plans.

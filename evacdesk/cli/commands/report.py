@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from evacdesk.cli.options import FILE, INPUT, common_options
+from evacdesk.cli.options import FILE, INPUT, PAPER, UNITS, common_options
 
 
 @click.command()
@@ -19,10 +19,8 @@ from evacdesk.cli.options import FILE, INPUT, common_options
     multiple=True,
     help="A .pdf, .docx or .html. Give several for several.",
 )
-@click.option("--paper", type=click.Choice(["A4", "Letter"], case_sensitive=False), default="A4", show_default=True)
-@click.option(
-    "--units", type=click.Choice(["metric", "imperial"], case_sensitive=False), default="metric", show_default=True
-)
+@PAPER
+@UNITS
 @click.option("--sections", metavar="A,B", multiple=True, help="Only these and the summary, as in plans,schedule.")
 @click.option("--without", metavar="A,B", multiple=True, help="All sections but these.")
 @click.option("--project", metavar="TEXT", help="For the title block, as are the next seven.")

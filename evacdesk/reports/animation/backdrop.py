@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from evacdesk import wording
-from evacdesk.geometry.polygons import XY, Area, pieces, rings
+from evacdesk.geometry.polygons import XY, pieces, rings
 from evacdesk.model.network import NodeKind
 from evacdesk.reports import colours
 from evacdesk.reports.animation.canvas import Box, Canvas
@@ -22,25 +22,13 @@ LONGEST_TAG, MOST_NAMED_NODES = 110.0, 30
 
 
 def paint_storey(canvas: Canvas, stage: Stage, sheet: Sheet, overlay: Overlay) -> None:
-    def fill(area: Area, colour: str, edge: str | None = None) -> None:
+    for area, fill, edge in overlay.painted(sheet):
         for piece in pieces(area):
             outlines = [stage.pixels(sheet.name, ring) for ring in rings(piece)]
-            canvas.polygon(outlines, colour)
+            canvas.polygon(outlines, fill)
             if edge:
                 canvas.lines(outlines, edge, 0.5)
-
-    fill(sheet.floor, colours.FLOOR)
-    for room in sheet.rooms:
-        colour = colours.tint(colours.ALERT) if room.id in overlay.stranded else overlay.fills[room.id]
-        fill(room.outline, colour, colours.FAINT)
-    fill(sheet.voids, colours.VOID)
-    for name, outline in sheet.stairs.items():
-        fill(outline, colours.ALERT if name in overlay.closed else colours.STAIR, colours.FAINT)
     canvas.lines((stage.pixels(sheet.name, line) for line in sheet.treads), colours.VOID, 0.5)
-    fill(sheet.obstacles, colours.OBSTACLE)
-    fill(sheet.walls, colours.WALL)
-    for name, outline in sheet.doors.items():
-        fill(outline, *((colours.ALERT, colours.ALERT) if name in overlay.closed else (colours.DOOR, None)))
     if not sheet.is_tangled:
         canvas.lines((stage.pixels(sheet.name, line) for line in sheet.arcs.values()), colours.VOID, stage.unit)
     for colour, lines in overlay.routes[sheet.name].items():

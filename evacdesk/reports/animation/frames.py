@@ -16,13 +16,14 @@ from evacdesk.reports.animation.backdrop import paint_storey, storey_labels, tag
 from evacdesk.reports.animation.canvas import Box, Canvas
 from evacdesk.reports.animation.film import Film
 from evacdesk.reports.animation.legend import Legend
-from evacdesk.reports.animation.lettering import lettering, missing_fonts
+from evacdesk.reports.animation.lettering import lettering
 from evacdesk.reports.animation.spread import Spread
 from evacdesk.reports.animation.stage import Stage
 from evacdesk.reports.exports.order import Order, Output
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.overlay import draw_overlay
 from evacdesk.reports.sheets import draw_sheets
+from evacdesk.reports.writers.typesetter import missing_fonts
 
 
 class Scene:
@@ -60,7 +61,7 @@ def frames(order: Order, output: Output, progress: Progress) -> Iterator[Image.I
     count = film.frame_count(total)
     progress(0.0, "Drawing the storeys")
     scene = Scene(order.materials, film)
-    output.warnings += missing_fonts(scene.labels)
+    output.warnings += missing_fonts(label.text for label in scene.labels)
     for number, time in enumerate(film.times(total)):
         progress(number / count, "Drawing the frames")
         yield scene.at(time)

@@ -7,10 +7,9 @@ from typing import Literal, NamedTuple
 from PIL import Image
 
 from evacdesk.reports import colours
-from evacdesk.reports.document import Paragraph, Report, Section
-from evacdesk.reports.svg import FONTS, quoted, text_width
+from evacdesk.reports.svg import FONTS, quoted, shortened
 from evacdesk.reports.writers.text import plain
-from evacdesk.reports.writers.typesetter import font_warnings, typeset
+from evacdesk.reports.writers.typesetter import typeset
 
 # The text is data, never markup. A point is a pixel.
 _TEMPLATE = b"""
@@ -37,11 +36,7 @@ class Label(NamedTuple):
 
 
 def fitted(text: str, size: float, width: float) -> str:
-    """Cut short where it is too wide."""
-    kept = text[: round(4 * width / size)]
-    while kept and text_width(kept, size) > width:
-        kept = kept[:-1]
-    return quoted(kept if kept == text else f"{kept[:-1]}…")
+    return quoted(shortened(text, size, width))
 
 
 def lettering(labels: Sequence[Label], size: tuple[int, int]) -> Image.Image:
@@ -49,7 +44,3 @@ def lettering(labels: Sequence[Label], size: tuple[int, int]) -> Image.Image:
     rows = [label._replace(text=plain(label.text)) for label in labels]
     data = {"width": size[0], "height": size[1], "fonts": FONTS, "labels": rows}
     return Image.open(io.BytesIO(typeset(_TEMPLATE, data, format="png", ppi=72))).convert("RGBA")
-
-
-def missing_fonts(labels: Sequence[Label]) -> list[str]:
-    return font_warnings(Report("", "", (Section("", tuple(Paragraph(label.text) for label in labels)),)))

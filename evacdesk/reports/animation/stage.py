@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from evacdesk import wording
-from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.reports.animation.film import USUAL_SIZE, Film
+from evacdesk.reports.places import require_storey
 from evacdesk.reports.sheets import Sheets
 
 # In pixels at the usual size.
@@ -21,8 +20,8 @@ class Stage:
         self.width, self.height = film.pixels
         self.unit = min(self.width / USUAL_SIZE[0], self.height / USUAL_SIZE[1])
         """The size of a pixel of the usual picture."""
-        if film.storey is not None and film.storey not in sheets.in_use:
-            raise InputError(f"there is no storey {film.storey} to show. There are: {wording.some(sheets.in_use, 20)}")
+        if film.storey is not None:
+            require_storey(film.storey, sheets.in_use)
         self.storeys = sheets.in_use if film.storey is None else [film.storey]
         left, bottom, right, top = sheets.bounds
         self._top_left, extent = np.array([left, top]), np.array([right - left, top - bottom])

@@ -19,7 +19,7 @@ def write(order: Order, output: Output, progress: Progress) -> None:
     progress(0.0, "Making the tables")
     ledger = order.ledger
     _save(tabulation.schedule_table(ledger), output.file)
-    for table in (tabulation.about_table(ledger), *tabulation.raw_tables(ledger)):
+    for table in (tabulation.about_table(ledger.summary()), *tabulation.raw_tables(ledger)):
         _save(table, output.beside(table.title))
     progress(0.5, "Making the report's tables")
     for table in tabulation.report_tables(order):

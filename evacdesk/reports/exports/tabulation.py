@@ -1,10 +1,11 @@
 """The tables that the workbook and the CSV files hold."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from evacdesk.reports.contents import SECTIONS, build_report
-from evacdesk.reports.document import Bullets, Cell, Column, Paragraph, Table
+from evacdesk.reports.document import Bullets, Cell, Column, Paragraph, Report, Table
 from evacdesk.reports.exports import rows
 from evacdesk.reports.exports.ledger import Ledger
 from evacdesk.reports.exports.order import Order
@@ -16,9 +17,13 @@ _NUMBER_FORMATS: dict[type, str] = {int: "d", float: ".2f"}
 
 
 def report_tables(order: Order) -> list[Table]:
+    return tables_of(build_report(order.materials, SECTIONS.keys() - _ONLY_PICTURES))
+
+
+def tables_of(report: Report) -> list[Table]:
     """In the report's units. The last holds its text, since that says what the figures leave out."""
     tables, notes = [], []
-    for section in build_report(order.materials, SECTIONS.keys() - _ONLY_PICTURES).sections:
+    for section in report.sections:
         for block in section.blocks:
             if isinstance(block, Table) and block.columns:
                 tables.append(_units_apart(replace(block, title=block.title or section.title)))
@@ -47,8 +52,8 @@ def _units_apart(table: Table) -> Table:
     return replace(table, columns=tuple(columns), rows=tuple(zip(*cells, strict=True)))
 
 
-def about_table(ledger: Ledger) -> Table:
-    return Table((Column("field"), Column("value", wide=True)), tuple(ledger.summary().items()), title="about")
+def about_table(facts: Mapping[str, Cell]) -> Table:
+    return Table((Column("field"), Column("value", wide=True)), tuple(facts.items()), title="about")
 
 
 def schedule_table(ledger: Ledger) -> Table:

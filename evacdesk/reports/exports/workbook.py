@@ -1,7 +1,9 @@
 """An Excel workbook with a sheet for each table."""
 
+import io
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +14,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from evacdesk.errors import InputError
-from evacdesk.progress import Progress
+from evacdesk.progress import Progress, silent
 from evacdesk.reports import colours
-from evacdesk.reports.document import Cell, Column, Table
+from evacdesk.reports.document import Cell, Column, Report, Table
 from evacdesk.reports.exports import tabulation
 from evacdesk.reports.exports.order import Order, Output
 from evacdesk.reports.exports.text import Namer, plain
@@ -33,20 +35,31 @@ def write(order: Order, output: Output, progress: Progress) -> None:
     progress(0.0, "Making the tables")
     raw = [replace(table, title=f"data {table.title}") for table in tabulation.raw_tables(order.ledger)]
     tables = [*tabulation.report_tables(order), *raw]
+    _workbook(order.ledger.summary(), tables, progress).save(output.file)
+
+
+def workbook_bytes(report: Report) -> bytes:
+    """Of a report that has no plan behind it, and so no raw data."""
+    facts, stream = {caption.lower(): entry for caption, entry in report.cover.facts if entry}, io.BytesIO()
+    _workbook(facts, tabulation.tables_of(report), silent).save(stream)
+    return stream.getvalue()
+
+
+def _workbook(facts: Mapping[str, Cell], tables: list[Table], progress: Progress) -> Workbook:
     for table in tables:
         if len(table.rows) >= MOST_ROWS:
             raise InputError(f"{table.title} has {len(table.rows):,} rows, more than Excel holds. Export CSV instead")
     book, namer = Workbook(write_only=True), Namer("[]:*?/\\'", LONGEST_NAME, ["About", "History"])
     names = [namer(table.title) for table in tables]
     front = book.create_sheet("About")
-    _fill(front, tabulation.about_table(order.ledger), is_list=False)
+    _fill(front, tabulation.about_table(facts), is_list=False)
     _list_contents(front, tables, names)
     done, rows = 0, sum(len(table.rows) for table in tables)
     for table, name in zip(tables, names, strict=True):
         progress(0.2 + 0.7 * done / rows, f"Writing {name}")
         _fill(book.create_sheet(name), table)
         done += len(table.rows)
-    book.save(output.file)
+    return book
 
 
 def _list_contents(sheet: Sheet, tables: list[Table], names: list[str]) -> None:

@@ -163,4 +163,4 @@ def _when(party: Party) -> Iterator[str]:
     if party.waves:
         yield f"Go in turns: {party.waves}."
     if party.gap:
-        yield f"File out, one person every {party.gap} s."
+        yield f"File out, one person every {party.gap:g} s."

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 
 from evacdesk.analysis.result import Result
 from evacdesk.errors import InputError
 from evacdesk.network.case import Case
 from evacdesk.progress import Progress, silent
+from evacdesk.reports.cover import date_of_issue, project_title
 from evacdesk.reports.departures import occupied_rooms
 from evacdesk.reports.document import Page, Report, Section
 from evacdesk.reports.notices.cards import Cards
@@ -47,12 +47,8 @@ def build_notices(
 ) -> Report:
     """They follow the phased plan if there is one. `surveyed` is the case with one of the `nodes` at each spot."""
     block, is_phased = case.project.title_block, result.phased is not None
-    title, everyone = quoted(block.project or case.project.name), occupied_rooms(case, result, is_phased)
-    issue = [
-        f"Scenario {quoted(case.scenario.name)}",
-        "Phased plan" * is_phased,
-        block.date or date.today().isoformat(),
-    ]
+    title, everyone = quoted(project_title(case.project)), occupied_rooms(case, result, is_phased)
+    issue = [f"Scenario {quoted(case.scenario.name)}", "Phased plan" * is_phased, date_of_issue(case.project)]
     issue += [f"Revision {quoted(block.revision)}" * bool(block.revision), quoted(block.author)]
     subtitle = " · ".join(filter(None, issue))
     contents, guide, footer = PlanContents(case, everyone), Guide(case, wanted.units), f"{title} · {subtitle}"

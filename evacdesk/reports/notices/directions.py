@@ -1,6 +1,5 @@
 """A route in words that an occupant can follow."""
 
-import math
 import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
@@ -14,6 +13,7 @@ from evacdesk.reports.departures import Route
 from evacdesk.reports.notices.legs import distance
 from evacdesk.reports.notices.stretches import Climb, Stretches
 from evacdesk.reports.notices.telling import Telling, storey_name
+from evacdesk.reports.places import nearest_assembly_point
 from evacdesk.reports.svg import quoted
 from evacdesk.reports.units import Units
 
@@ -72,8 +72,7 @@ class Directions:
         building = self.case.building
         if not (building and building.assembly_points and end in building.exit_by_id):
             return None
-        door = building.door_by_id[building.exit_by_id[end].door]
-        place = min(building.assembly_points, key=lambda place: math.dist(door.centre, place.point))
+        place, _ = nearest_assembly_point(building, end)
         return quoted(place.id) + (f" ({quoted(place.name)})" if place.name else "")
 
     def _outside(self, end: str) -> list[str]:

@@ -10,10 +10,10 @@ from evacdesk.analysis.routes import follow
 from evacdesk.network.case import Case
 from evacdesk.reports.departures import Release, Room, Route, head_count, minutes
 from evacdesk.reports.notices.directions import Directions
-from evacdesk.reports.plans.closures import closing_times
 from evacdesk.reports.units import Units
 
 MOST_WAVES = 4
+GAP_STEP = 0.5  # seconds
 NOTICEABLE_GAP = 1.5  # seconds between two people; anything less is just a crowd on the move
 
 
@@ -49,17 +49,18 @@ class Party:
         return ", then ".join(waves) if waves[1:] else ""
 
     @property
-    def gap(self) -> int | None:
-        """The seconds from one person to the next, where that needs saying."""
-        rate = self.main.rate
-        is_metered = rate and self.main.people > 1 and 1 / rate >= NOTICEABLE_GAP
-        return round(1 / rate) if rate and is_metered else None
+    def gap(self) -> float | None:
+        """The seconds from one person to the next, where that needs saying. Rounded down, or the last would be late."""
+        if not self.main.rate or self.main.people == 1:
+            return None
+        gap = GAP_STEP * math.floor(1 / self.main.rate / GAP_STEP + 1e-9)
+        return gap if gap >= NOTICEABLE_GAP else None
 
 
 class Guide:
     def __init__(self, case: Case, units: Units) -> None:
         self.case, self.directions = case, Directions(case, units)
-        self._closing, self._paths = closing_times(case.network), dict[bool, PriorPaths]()
+        self._closing, self._paths = case.network.closing_times, dict[bool, PriorPaths]()
 
     def parties(self, room: Room) -> list[Party]:
         ways: dict[tuple[str, ...], list[Release]] = {}
@@ -90,12 +91,9 @@ class Guide:
 
     def lateness(self, route: Route) -> list[str]:
         """The warning for a route that will be cut."""
-        closes = self.closes_at(route)
-        return (
-            []
-            if closes is None
-            else [f"Do not be late: part of this route is lost {wording.clock(closes)} after the alarm."]
-        )
+        if (closes := self.closes_at(route)) is None:
+            return []
+        return [f"Do not be late: part of this route is lost {wording.clock(closes)} after the alarm."]
 
     def _safe_paths(self, start: str, step_free: bool) -> PriorPaths:
         """Whoever is in a room that closes must still be let out of it."""

@@ -13,6 +13,7 @@ from evacdesk.geometry.polygons import XY, Floats, grow, label_point
 from evacdesk.model import checks
 from evacdesk.model.building import Building, Space
 from evacdesk.network.case import Case
+from evacdesk.reports.places import find_room, require_storey
 from evacdesk.reports.svg import quoted
 
 REACH = 1.0  # metres from a room's floor within which a spot is taken to be in it, as on its wall
@@ -51,15 +52,13 @@ def spot_at(case: Case, sheet: str, point: XY, facing: float | None = None) -> S
     checks.finite("the spot", "position", *point, facing)
     if (building := case.building) is None:
         positions = Positions(case.network)
+        require_storey(sheet, positions.floors())
         nodes = [node for node in case.network.nodes if positions.floor(node.id) == sheet and node.kind != "exit"]
         if not nodes:
-            raise InputError(f"there is no storey {sheet}. The storeys are: {wording.some(positions.floors())}")
+            raise InputError(f"{wording.storey(sheet)} has only exits. Choose a spot inside")
         node = min(nodes, key=lambda node: math.dist(positions.points[node.id], point))
         return Spot(sheet, positions.points[node.id], facing or 0.0, node.id, node.name or node.id)
-    if sheet not in building.storey_names.values():
-        raise InputError(
-            f"there is no storey {sheet}. The storeys are: {wording.some([*building.storey_names.values()])}"
-        )
+    require_storey(sheet, list(building.storey_names.values()))
     here = shapely.Point(point)
     rooms = [s for s in building.spaces if building.storey_names[s.storey] == sheet and _has_floor(case, building, s)]
     room = min(rooms, key=lambda s: (building.floors[s.id].distance(here), s.outline.area), default=None)
@@ -114,14 +113,3 @@ def _named(case: Case, name: str, facing: float | None) -> Spot | None:
         grow(floor, -2 * STANDING_BACK) or grow(floor, -STANDING_BACK) or floor, target
     ).coords[0]
     return spot_at(case, sheet, (x, y), facing)
-
-
-def find_room(building: Building, name: str) -> Space | None:
-    """By its id, number or name."""
-    if name in building.space_by_id:
-        return building.space_by_id[name]
-    found = [s for s in building.spaces if name and name.casefold() in map(str.casefold, (s.number, s.name, s.label))]
-    if found[1:]:
-        options = wording.some([f"{space.label} ({space.id})" for space in found], 3)
-        raise InputError(f"{len(found)} rooms are called that. Give a number or an id: {options}")
-    return found[0] if found else None

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import compress
 
 from evacdesk import wording
 from evacdesk.reports.departures import Room, minutes
@@ -12,6 +11,7 @@ from evacdesk.reports.notices.guide import Guide, Party
 from evacdesk.reports.notices.telling import storey_name
 from evacdesk.reports.storey_plans import StoreyPlans
 from evacdesk.reports.svg import quoted
+from evacdesk.reports.tables import holder
 
 DUTIES = (
     "Start a stopwatch when the alarm sounds, and release each room at its time.",
@@ -23,7 +23,7 @@ COLUMNS = (
     Column("Leave at"),
     Column("Room", wide=True),
     Column("People", ",d"),
-    Column("Gap (s)", "d"),
+    Column("Gap (s)", "g"),
     Column("By way of"),
     Column("To"),
     Column("If blocked"),
@@ -36,7 +36,7 @@ TICK_BOX = "[\N{EN SPACE}\N{EN SPACE}]"
 
 def warden_sheets(plans: StoreyPlans, guide: Guide, rooms: list[Room]) -> Iterator[Section]:
     """Each is followed by the plan of its storey. An alarm zone has a warden on each of its storeys."""
-    zones = {group.space or group.id: group.alarm_zone or "" for group in guide.case.network.groups}
+    zones = {holder(group): group.alarm_zone or "" for group in guide.case.network.groups}
     areas = defaultdict[str, dict[str, list[Room]]](dict)
     for room in rooms:
         areas[room.sheet].setdefault(zones[room.id], []).append(room)
@@ -67,10 +67,10 @@ def _blocks(guide: Guide, rooms: list[Room], colours: dict[str, str]) -> Iterato
     if parties:
         rows = tuple(_row(guide, room, party) for room, party in parties)
         swatches = tuple(colours[party.main.end] for _, party in parties)
-        used = [any(cell is not None for cell in cells) for cells in zip(*rows, strict=True)]
-        columns, rows = tuple(compress(COLUMNS, used)), tuple(tuple(compress(row, used)) for row in rows)
         key = KEY + GAP_KEY * any(party.gap is not None for _, party in parties)
-        yield Table(columns, rows, tuple((room.id,) for room, _ in parties), swatches, "Order of release", key)
+        yield Table(
+            COLUMNS, rows, tuple((room.id,) for room, _ in parties), swatches, "Order of release", key
+        ).without()
 
 
 def _row(guide: Guide, room: Room, party: Party) -> tuple[Cell, ...]:

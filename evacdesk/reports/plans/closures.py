@@ -8,7 +8,7 @@ import shapely
 
 from evacdesk.analysis.positions import Positions
 from evacdesk.geometry.polygons import XY
-from evacdesk.model.network import Arc, Network, Node
+from evacdesk.model.network import Arc, Node
 from evacdesk.network.case import Case
 from evacdesk.reports.sheets import Sheets
 
@@ -22,12 +22,6 @@ class Closure:
     """None if it is shut from the start."""
     is_passage: bool = False
     """It is only a point on some way through a building, of which a fire takes hundreds."""
-
-
-def closing_times(network: Network) -> dict[str, float]:
-    """By node and by arc."""
-    nodes = {node.id: node.closes_at for node in network.nodes if node.closes_at is not None}
-    return nodes | {arc.id: arc.closes_at for arc in network.arcs if arc.closes_at is not None}
 
 
 def closures(case: Case, sheets: Sheets) -> list[Closure]:

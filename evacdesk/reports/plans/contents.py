@@ -95,8 +95,8 @@ def captions(room: Room, narrow: bool = False) -> tuple[Line, ...]:
     for end, releases in room.by_end.items():
         who, when = f"{head_count(releases)} to {quoted(end)}", f"at {minutes(releases[0].start)}"
         lines += [Line(text, True) for text in ((who, when) if narrow else (f"{who} {when}",))]
-    for entry, noun in ((False, "stranded"), (True, "to assist")):
-        if people := sum(one.people for one in room.stranded if one.needs_assistance == entry):
+    for needs_assistance, noun in ((False, "stranded"), (True, "to assist")):
+        if people := sum(one.people for one in room.stranded if one.needs_assistance == needs_assistance):
             lines.append(Line(f"{people} {noun}", True, colours.ALERT))
     if rest := room.people - head_count(room.releases) - sum(one.people for one in room.stranded):
         lines.append(Line(wording.people(rest), True))

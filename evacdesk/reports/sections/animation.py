@@ -63,23 +63,10 @@ def film(case: Case, result: Result) -> dict[str, Any]:
 
 
 def _storey(sheet: Sheet, overlay: Overlay, arcs: list[Floats]) -> dict[str, Any]:
-    fills = overlay.fills | dict.fromkeys(overlay.stranded, colours.tint(colours.ALERT))
-    areas: list[tuple[Area, str]] = [
-        (sheet.floor, colours.FLOOR),
-        *((room.outline, fills[room.id]) for room in sheet.rooms),
-        (sheet.voids, colours.VOID),
-        *((outline, colours.STAIR) for outline in sheet.stairs.values()),
-        *(
-            (outline, colours.ALERT if name in overlay.closed else colours.DOOR)
-            for name, outline in sheet.doors.items()
-        ),
-        (sheet.obstacles, colours.OBSTACLE),
-        (sheet.walls, colours.WALL),
-    ]
     tags = [(tag, overlay.tag_colour(sheet, tag)) for tag in sheet.tags]
     return {
         "name": wording.storey(sheet.name),
-        "areas": [(colour, list(map(_rounded, rings(area)))) for area, colour in areas if not area.is_empty],
+        "areas": [(one.fill, list(map(_rounded, rings(one.area)))) for one in overlay.painted(sheet)],
         "lines": list(map(_rounded, [*sheet.treads, *([] if sheet.is_tangled else arcs)])),
         "rooms": [(room.number or room.name, _rounded(room.anchor), _width(room.outline)) for room in sheet.rooms],
         "tags": [

@@ -9,9 +9,9 @@ from evacdesk.network import capacity
 from evacdesk.network.case import Case
 from evacdesk.network.stair_runs import stair_runs
 from evacdesk.network.throughput import throughput
-from evacdesk.reports.bottlenecks import flight_name, subject_of
 from evacdesk.reports.document import Cell, Column, Paragraph, Section, Table
 from evacdesk.reports.materials import Materials
+from evacdesk.reports.places import flight_name, subject_of
 from evacdesk.reports.simulation import stair_name
 from evacdesk.reports.tables import exit_table
 

@@ -6,7 +6,20 @@ from collections.abc import Iterator
 
 from evacdesk import wording
 from evacdesk.analysis.result import Result
-from evacdesk.reports import bottlenecks, colours, phases, rules, safety, simulation, study, tables, verdict
+from evacdesk.analysis.simulation.outcome import Simulation
+from evacdesk.reports import (
+    airlift,
+    bottlenecks,
+    colours,
+    incident,
+    phases,
+    rules,
+    safety,
+    simulation,
+    study,
+    tables,
+    verdict,
+)
 from evacdesk.reports.chart_figure import Lane, bar_chart
 from evacdesk.reports.document import Block, Column, Figure, Paragraph, Section, Table, Tile, Tiles
 from evacdesk.reports.materials import Materials
@@ -73,6 +86,10 @@ def _alerts(materials: Materials) -> Iterator[str]:
         yield safety.sentences(result)[0]
     if materials.rules and (failed := materials.rules.having(False)):
         yield f"{wording.count(len(failed), 'rule check')} failed."
+    if materials.incident and (left := materials.incident.rest.plan.stranded_people):
+        yield f"After the incident, {wording.people(left)} cannot get out."
+    if materials.airlift and (unserved := materials.airlift.schedule.unserved_in()):
+        yield f"Onward transport does not deliver {wording.people(unserved)} in time."
 
 
 def _tiles(result: Result) -> Iterator[Tile]:
@@ -82,26 +99,41 @@ def _tiles(result: Result) -> Iterator[Tile]:
     yield Tile("People", f"{result.network.people:,}")
     yield Tile("Planned time", wording.clock(result.total_time) if moves else "–")
     for label, run in (("Simulated time", trial and trial.managed), ("Unmanaged time", trial and trial.unmanaged)):
-        yield Tile(label, "–" if not moves else wording.clock(run.total_time) if run else NOT_SIMULATED)
+        if moves and run:
+            more = _cut_off(result, run)
+            yield Tile(f"{label}, {more:,} cut off" if more else label, wording.clock(run.total_time), bool(more))
+        else:
+            yield Tile(label, NOT_SIMULATED if moves else "–")
     yield Tile("Gap to the bound", f"{verdict.gap_percent(result)}%" if moves else "–")
     if result.safety and result.safety.margins:
         least = min(place.margin for place in result.safety.margins)
-        yield Tile(
-            "Margin, phased plan" if result.phased else MARGIN,
-            f"{math.floor(least):,} s".replace("-", "−"),
-            result.safety.fails,
-        )
+        # Where people are left inside, the others' margin would flatter.
+        margin = safety.FAILS if result.safety.fails and least >= 0 else f"{math.floor(least):,} s".replace("-", "−")
+        yield Tile("Margin, phased plan" if result.phased else MARGIN, margin, result.safety.fails)
     else:
         yield Tile(MARGIN, "No ASET set")
     yield Tile("Stranded", f"{stranded:,}", stranded > 0)
     yield Tile("Need assistance", f"{assisted:,}", assisted > 0)
 
 
+def _cut_off(result: Result, run: Simulation) -> int:
+    """Beyond those whom the plan leaves behind. A run that loses people may end sooner for it."""
+    return max(0, run.stranded_people - result.plan.stranded_people)
+
+
 def _times(result: Result) -> list[Lane]:
-    times = [("Lower bound", colours.FAINT, float(math.floor(result.lower_bound)))]
-    times.append(("Planned", colours.PALETTE[0], result.total_time))
-    times += [(*_RUNS[name], run.total_time) for name, run in simulation.runs_of(result).items()]
-    return [Lane(name, colour, [(0.0, time, 1.0)], wording.clock(time)) for name, colour, time in times]
+    def lane(name: str, colour: str, time: float, cut_off: int = 0) -> Lane:
+        remark = f", but {cut_off:,} cut off" if cut_off else ""
+        return Lane(name, colour, [(0.0, time, 1.0)], wording.clock(time) + remark)
+
+    return [
+        lane("Lower bound", colours.FAINT, math.floor(result.lower_bound)),
+        lane("Planned", colours.PALETTE[0], result.total_time),
+        *(
+            lane(*_RUNS[name], run.total_time, _cut_off(result, run))
+            for name, run in simulation.runs_of(result).items()
+        ),
+    ]
 
 
 def _exits_sentence(result: Result) -> str:
@@ -118,6 +150,8 @@ def _exits_sentence(result: Result) -> str:
 
 def _conclusions(materials: Materials) -> Iterator[tuple[str, str]]:
     case, result = materials.case, materials.result
+    if hazards := [hazard.label for hazard in case.scenario.hazards]:
+        yield "Hazards", f"The plan allows for: {wording.some(hazards, 3, '; ')}."
     yield "Best possible", verdict.bound_sentence(result)
     yield "Exits", _exits_sentence(result)
     yield "Bottleneck", bottlenecks.bottleneck_sentence(case, result)
@@ -136,6 +170,12 @@ def _conclusions(materials: Materials) -> Iterator[tuple[str, str]]:
         yield "Study", study.FAILURE
     if short := [name for name, one in (materials.comparison or {}).items() if one.lacks_time]:
         yield "Scenarios", f"Scenarios with too little time: {wording.some(short, 4)}."
+    if leaving := [name for name, one in (materials.comparison or {}).items() if one.left_behind]:
+        yield "Scenarios", f"Scenarios that leave people behind: {wording.some(leaving, 4)}."
+    if replan := materials.incident:
+        yield "Incident", " ".join((*replan.events, *incident.outcome_sentences(replan)))
+    if materials.airlift:
+        yield airlift.TITLE, airlift.headline(materials.airlift)
     counts = Counter(finding.severity for finding in case.findings if finding.severity != "info")
     if doubts := " and ".join(wording.count(number, kind) for kind, number in counts.items()):
         yield "Findings", f"Reading the building and placing its people raised {doubts}, for the engineer to check."

@@ -3,7 +3,7 @@
 import json
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -43,14 +43,17 @@ def png_bytes(svg: str, pixels_per_inch: float) -> bytes:
 
 
 def font_warnings(report: Report) -> list[str]:
-    """One for each script that no installed font can print."""
+    return missing_fonts(_texts(report))
+
+
+def missing_fonts(texts: Iterable[str]) -> list[str]:
+    """A warning for each script that no installed font can print."""
     by_script = defaultdict(list)
-    for character in sorted(set(plain("".join(_texts(report))))):
+    for character in sorted(set(plain("".join(texts)))):
         if ord(character) > _ALWAYS_THERE and unicodedata.category(character)[0] in "LNPS":
             first_word = unicodedata.name(character, "").split(" ")[0]
-            by_script[_SCRIPTS.get(first_word, first_word.capitalize()) if character.isalpha() else ""].append(
-                character
-            )
+            script = _SCRIPTS.get(first_word, first_word.capitalize()) if character.isalpha() else ""
+            by_script[script].append(character)
     return [
         f"No installed font has the {f'{script} letter' if script else 'sign'} {missing} (U+{ord(missing):04X}), so it "
         "and others like it print as boxes. Install a font that has it, such as one of the Noto family, and start "

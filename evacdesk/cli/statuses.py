@@ -1,0 +1,5 @@
+"""The exit statuses."""
+
+DONE, BUG, UNUSABLE, INTERRUPTED = 0, 1, 2, 130
+FAILED = 3
+"""It was done, but someone is stranded or unserved, or a check failed."""

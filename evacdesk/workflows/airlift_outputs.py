@@ -1,0 +1,49 @@
+"""Writing an onward-transport schedule by itself: as JSON, as a report or as a workbook."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from evacdesk.airlift.schedule import Solution
+from evacdesk.model.project import Project
+from evacdesk.reports.contents import airlift_report
+from evacdesk.reports.document import Page, Report
+from evacdesk.reports.units import Units
+from evacdesk.reports.writers.typesetter import font_warnings
+from evacdesk.storage.files import write_atomically
+from evacdesk.workflows import reporting
+from evacdesk.workflows.airlift import schedule_bytes
+from evacdesk.workflows.opening import blank_project, is_project, open_project
+from evacdesk.workflows.outputs import require_folder, writer_for
+
+
+def _workbook_bytes(report: Report) -> bytes:
+    from evacdesk.reports.exports.workbook import workbook_bytes
+
+    return workbook_bytes(report)
+
+
+WRITERS: dict[str, Callable[[Report], bytes]] = reporting.WRITERS | {".xlsx": _workbook_bytes}
+SUFFIXES = (".json", *WRITERS)
+
+
+def check_target(path: Path) -> None:
+    writer_for(path, dict.fromkeys(SUFFIXES))
+    require_folder(path)
+
+
+def project_of(source: Path) -> Project:
+    """For the title block. A case file has none, and gives only its name."""
+    return open_project([source]) if is_project(source) else blank_project(source.stem.removesuffix(".airlift"))
+
+
+def save(project: Project, solution: Solution, paths: Sequence[Path], page: Page, units: Units) -> list[str]:
+    """No file is touched until all are made. Returns warnings for the user, as of a missing font."""
+    contents = {path: schedule_bytes(solution) for path in paths if path.name.lower().endswith(".json")}
+    warnings = []
+    if documents := [path for path in paths if path not in contents]:
+        report = airlift_report(project, solution, page, units)
+        contents |= {path: writer_for(path, WRITERS)(report) for path in documents}
+        warnings = font_warnings(report)
+    for path, content in contents.items():
+        write_atomically(path, content)
+    return warnings
