@@ -116,9 +116,8 @@ def edit_cells(project: Project, scenario: Scenario, units: Units, table: Table,
     """All of them or none. A cell that is given the text that it shows stays as it is, derived or not."""
     columns: dict[int, dict[str, object]] = defaultdict(dict)
     for (row, column), text in cells.items():
-        if (editor := editor_for(table, column)) and text.strip() != table.columns[column].show(
-            table.rows[row][column]
-        ):
+        editor, shown = editor_for(table, column), table.columns[column].show(table.rows[row][column])
+        if editor and text.strip() != shown:
             with naming(f"{table.rows[row][0]}, {table.columns[column].title}"):
                 value = None if text.strip() in NO_VALUE else editor.read(project, units, text.strip())
             columns[column][table.subjects[row][0]] = value
@@ -140,10 +139,10 @@ def pasted_cells(table: Table, order: Sequence[int], chosen: Sequence[int], colu
         raise InputError("there is nothing to paste")
     titles = [heading.title.casefold() for heading in table.columns]
     columns = list(range(column, column + max(map(len, block))))
-    if len(block) > 1 and sum(cell.strip().casefold() in titles[1:] for cell in block[0]):
+    if len(block) > 1 and any(cell.strip().casefold() in titles[1:] for cell in block[0]):
         headings = [cell.strip().casefold() for cell in block.pop(0)]
-        for heading in (heading for heading in headings[1:] if heading not in titles):
-            raise InputError(f"there is no column “{heading}”")
+        if unknown := [heading for heading in headings[1:] if heading not in titles]:
+            raise InputError(f"there is no column “{unknown[0]}”")
         columns = [titles.index(heading) if heading in titles else 0 for heading in headings]
     if columns[-1] >= len(titles) or not any(editor_for(table, index) for index in columns):
         raise InputError("the pasted cells do not fall on columns that can be edited. Click the first cell to replace")

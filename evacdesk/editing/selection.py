@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from evacdesk.analysis.positions import ONLY_FLOOR
 from evacdesk.editing import arrange, copying, graph, rooms
-from evacdesk.editing.redraw import building_of, changed
+from evacdesk.editing.redraw import all_ids, building_of, changed
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY, Area
 from evacdesk.model.project import Project
@@ -44,6 +44,22 @@ def paste(project: Project, clipping: Clipping, sheet: str, by: XY) -> Project:
     if isinstance(clipping, graph.GraphClipping):
         return graph.paste(project, clipping, None if sheet == ONLY_FLOOR else sheet, by)
     return copying.paste(project, clipping, _storey(project, sheet), by)
+
+
+def newly_added(before: Project, after: Project) -> set[str]:
+    """What can be selected of it. A new exit stands for its door."""
+    building = after.building
+    hidden = {*building.storey_names, *(exit_.door for exit_ in building.exits)} if building else set()
+    return all_ids(after) - all_ids(before) - hidden
+
+
+def carried_over(names: Collection[str], before: Project, after: Project, scenario: Scenario) -> frozenset[str]:
+    """Those that are still there. A door that becomes an exit stays selected as that, and the other way round."""
+    was, now = (project.building.exits if project.building else () for project in (before, after))
+    doors, exits = {exit_.id: exit_.door for exit_ in was}, {exit_.door: exit_.id for exit_ in now}
+    as_doors = (doors.get(name, name) for name in names)
+    elsewhere = {g.id for other in after.scenarios for g in other.placed} - {g.id for g in scenario.placed}
+    return frozenset(exits.get(name, name) for name in as_doors) & (all_ids(after) - elsewhere)
 
 
 def _storey(project: Project, sheet: str) -> str:

@@ -117,8 +117,8 @@ def set_speed(project: Project, scenario: Scenario, speed: float | None) -> Proj
 
 def set_assumptions(project: Project, assumptions: Assumptions) -> Project:
     for scenario in project.scenarios:
-        for key in sorted(set(scenario.profiles.values()) - assumptions.profiles.keys()):
-            label = project.assumptions.profiles[key].label
+        if missing := set(scenario.profiles.values()) - assumptions.profiles.keys():
+            label = project.assumptions.profiles[min(missing)].label
             raise InputError(f"the profile {label} is in use in scenario {scenario.name}, so it cannot be removed")
     return replace(project, assumptions=assumptions)
 

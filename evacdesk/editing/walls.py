@@ -20,9 +20,8 @@ def floor_height(building: Building, storey: str, place: Area | None = None) -> 
     if not rooms:
         return building.storey_by_id[storey].elevation
     outlines = [space.outline for space in rooms]
-    return rooms[
-        int((-shapely.area(outlines) if place is None else shapely.distance(outlines, place)).argmin())
-    ].elevation
+    ranking = -shapely.area(outlines) if place is None else shapely.distance(outlines, place)
+    return rooms[int(ranking.argmin())].elevation
 
 
 def outline_of(corners: Sequence[XY], what: str) -> Area:

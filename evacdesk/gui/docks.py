@@ -1,12 +1,15 @@
 """The panels round the plan: where they start, when they appear, and remembering where the user put them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from evacdesk.analysis.result import Result
+from evacdesk.gui import theme
 from evacdesk.gui.charts.curves import CurveChart, exit_curves
 from evacdesk.gui.charts.timeline import Timeline
 from evacdesk.gui.clock import Clock
@@ -59,6 +62,7 @@ class Docks:
         for name, dock in self.all.items():
             dock.setObjectName(name)
             dock.setWidget(widgets[name])
+            dock.topLevelChanged.connect(self.draw_buttons)
         window.setTabPosition(RIGHT | BOTTOM, QTabWidget.TabPosition.South)
         window.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
         self._withheld: set[str] = set()
@@ -68,9 +72,10 @@ class Docks:
         """While the building is out of sight, the layout to come back to, and what was withheld in it."""
         self._has_missed_opening = False
         self._arrange()
+        self.draw_buttons()
         for name, overlay in (("Bottlenecks", "Bottleneck"), ("Phases", "Phased plan")):
             self.tables[name].picked.connect(partial(looks.set, heat=overlay))
-        document.planned.connect(self._show_phases)
+        document.planned.connect(self._raise_extras)
         document.opened.connect(self._appear)
         document.changed.connect(self._follow)
 
@@ -97,6 +102,13 @@ class Docks:
         if self._aside is None:
             self.all[name].show()
             self.all[name].raise_()
+
+    def draw_buttons(self, *_: object) -> None:
+        """The style's own icons are grey in every theme, and come back whenever a panel floats or docks."""
+        for dock in self.all.values():
+            for name in ("close", "float"):
+                if button := dock.findChild(QAbstractButton, f"qt_dockwidget_{name}button"):
+                    button.setIcon(theme.icon(name))
 
     def set_aside(self, is_aside: bool) -> None:
         """They are all about the building, so they make way for another tab."""
@@ -132,10 +144,11 @@ class Docks:
         found = safety.sentences(self._document.result) if self._document.result else []
         return " ".join(found) or "Enter the times under Scenario > RSET and ASET."
 
-    def _show_phases(self) -> None:
-        if self._document.result and self._document.result.phased:
+    def _raise_extras(self) -> None:
+        result = self._document.result
+        if result and result.phased:
             self.show("Phases")
-        if self._document.result and self._document.result.safety and self._document.result.safety.margins:
+        if result and result.safety and result.safety.margins:
             self.show("Margins")
 
     def _arrange(self) -> None:
@@ -162,24 +175,37 @@ class Docks:
             self._release(RESULTS)
 
     def _withhold(self, groups: Iterable[tuple[str, ...]]) -> None:
-        for name in (name for group in groups for name in group):
-            if not (
-                self.all[name].isHidden()
-                and self.all[name].testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)
-            ):
-                self._withheld.add(name)
-            self.all[name].hide()
+        with self._all_at_once():
+            for name in (name for group in groups for name in group):
+                dock = self.all[name]
+                if not (dock.isHidden() and dock.testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)):
+                    self._withheld.add(name)
+                dock.hide()
+
+    @contextmanager
+    def _all_at_once(self) -> Iterator[None]:
+        """Laid out one by one, the first panel to appear would take the others' room, and keep some of it."""
+        layout = self._window.layout()
+        assert layout
+        layout.setEnabled(False)
+        try:
+            yield
+        finally:
+            layout.setEnabled(True)
+            layout.invalidate()
+            layout.activate()
 
     def _release(self, groups: tuple[tuple[str, ...], ...]) -> None:
         if self._aside is not None:
             return
-        for group in groups:
-            names = [name for name in group if name in self._withheld]
-            for name in names:
-                self.all[name].show()
-            for name in names[:1]:
-                self.all[name].raise_()
-            self._withheld -= set(group)
+        waiting = [names for group in groups if (names := [name for name in group if name in self._withheld])]
+        if waiting:
+            with self._all_at_once():
+                for name in chain(*waiting):
+                    self.all[name].show()
+        for names in waiting:
+            self.all[names[0]].raise_()
+            self._withheld -= set(names)
         if groups in self._unsized:
             self._unsized.remove(groups)
             self._size(groups)

@@ -11,10 +11,12 @@ from PySide6.QtGui import QUndoStack
 
 from evacdesk.analysis.replay import Replay
 from evacdesk.analysis.result import Result
-from evacdesk.editing.redraw import all_ids
+from evacdesk.editing import selection
 from evacdesk.errors import InputError
 from evacdesk.gui.commands import Edit
 from evacdesk.gui.jobs import Jobs
+from evacdesk.gui.last_plans import LastPlans, substance
+from evacdesk.gui.origin import Origin
 from evacdesk.model.building import Storey
 from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
@@ -25,12 +27,10 @@ from evacdesk.planners.registry import DEFAULT_PLANNER
 from evacdesk.reports.overlay import Overlay
 from evacdesk.reports.sheets import building_sheets
 from evacdesk.reports.units import Units
-from evacdesk.storage.bundled import SAMPLES
-from evacdesk.storage.fingerprint import fingerprint
 from evacdesk.storage.project_file import save_project
 from evacdesk.workflows import background
 from evacdesk.workflows.background import Derived, Planned
-from evacdesk.workflows.opening import blank_project, is_project, open_project
+from evacdesk.workflows.opening import blank_project, open_project
 
 OPEN, DERIVE, PLAN, REPORT = "open", "derive", "plan", "report"
 
@@ -68,29 +68,14 @@ class Document(QObject):
         self.overlay = Overlay()
         self.result: Result | None = None
         self.replay: Replay | None = None
-        self.source: Path | None = None
-        self.fingerprint = ""
-        """Of the project's file, as it was last read or written here."""
+        self.origin = Origin()
         self.shown_storey: str | None = None
         """A sheet's name, or None for all."""
         self.planner, self.is_live, self.units = DEFAULT_PLANNER, False, Units()
         self.selection: frozenset[str] = frozenset()
         self._unplanned = self.overlay
-        self._plans: dict[str, tuple[object, Planned]] = {}
+        self._plans = LastPlans()
         self._wants_plan = self._is_beginning = False
-
-    @property
-    def path(self) -> Path | None:
-        """Where the project is saved, if it ever was."""
-        return self.source if self.source and is_project(self.source) and not self.is_sample else None
-
-    @property
-    def is_changed_on_disk(self) -> bool:
-        return self.path is not None and fingerprint(self.path) not in ("", self.fingerprint)
-
-    @property
-    def is_sample(self) -> bool:
-        return any(self.source == sample.path for sample in SAMPLES.values())
 
     @property
     def storey(self) -> Storey | None:
@@ -119,29 +104,38 @@ class Document(QObject):
     @property
     def outdated(self) -> Result | None:
         """This scenario's last plan, if its inputs have changed since."""
-        last = self._plans.get(self.scenario.name)
-        return last[1].result if last and last[0] != self._inputs() else None
+        last = self._plans.outdated(self.scenario.name, self.plan_inputs())
+        return last.result if last else None
 
-    def open(self, paths: list[Path], options: ImportOptions | None = None) -> None:
+    def finished_plan(self, scenario: Scenario) -> Result | None:
+        """Of any scenario, if it is up to date and its search ran to the end."""
+        last = self._plans.current(scenario.name, self.plan_inputs(scenario))
+        return last.result if last and last.is_finished else None
+
+    def plan_inputs(self, scenario: Scenario | None = None) -> object:
+        """All that a plan depends on."""
+        return self.planner, self.options, scenario or self.scenario, substance(self.project)
+
+    def open(self, paths: list[Path], options: ImportOptions | None = None, scenario: str = "") -> None:
         self.jobs.keep_process(DERIVE, background.warm_up, is_patient=True)
-        work, seen = partial(open_project, paths, options), fingerprint(paths[0]) if is_project(paths[0]) else ""
-        self.jobs.start(OPEN, f"Opening {paths[0].name}", work, partial(self.begin, source=paths[0], seen=seen))
+        begin = partial(self.begin, origin=Origin.of(paths[0]), scenario=scenario)
+        self.jobs.start(OPEN, f"Opening {paths[0].name}", partial(open_project, paths, options), begin)
 
-    def begin(self, project: Project, source: Path | None, is_saved: bool = True, seen: str = "") -> None:
-        """What was open stays so until this project's routes are laid. `seen` is its file's fingerprint."""
+    def begin(self, project: Project, origin: Origin | None = None, is_saved: bool = True, scenario: str = "") -> None:
+        """What was open stays so until this project's routes are laid."""
 
         def deliver(derived: Derived) -> None:
-            self.fingerprint = seen
-            self._begin(project, derived, source)
+            self._begin(project, shown, derived, origin or Origin())
             if not is_saved:
                 self.undo_stack.resetClean()
 
-        self._derive(project, project.scenario(), deliver)
+        shown = _named_or_first(project, scenario)
+        self._derive(project, shown, deliver)
         self._is_beginning = True
 
     def adopt(self, case: Case, result: Result) -> None:
         self.planner, self.options = result.planner, replace(result.options, phases=None, longest_wait=None)
-        self._begin(case.project, background.derived(case), None, case.scenario)
+        self._begin(case.project, case.scenario, background.derived(case), Origin())
         self._show_plan(background.planned(case, result))
         self.planned.emit()
 
@@ -152,23 +146,11 @@ class Document(QObject):
         self.sheets, self.units = other.sheets, other.units
         self._show_plan(planned)
 
-    def save(self, path: Path) -> bool:
-        if not self.write(path, partial(save_project, self.project, path)):
-            return False
-        self.source, self.fingerprint = path, fingerprint(path)
+    def save(self, path: Path) -> None:
+        save_project(self.project, path)
+        self.origin = Origin.of(path)
         self.undo_stack.setClean()
         self.saved.emit()
-        return True
-
-    def write(self, path: Path, writer: Callable[[], None]) -> bool:
-        """For files that take no time to make."""
-        try:
-            writer()
-        except InputError as error:
-            self.failed.emit(str(error))
-            return False
-        self.announced.emit(f"Wrote {path}")
-        return True
 
     def apply(self, text: str, change: Change, scenario: str | None = None) -> None:
         """`scenario` names the one to show afterwards. A refusal is raised as InputError."""
@@ -190,11 +172,9 @@ class Document(QObject):
 
     def add(self, text: str, change: Change) -> bool:
         """An edit, after which what it added is selected."""
-        before = all_ids(self.project)
+        before = self.project
         if is_done := self.edit(text, change):
-            building, new = self.project.building, all_ids(self.project) - before
-            parts = {*building.storey_names, *(exit_.door for exit_ in building.exits)} if building else set()
-            self.select((new - parts) or self.selection)
+            self.select(selection.newly_added(before, self.project) or self.selection)
         return is_done
 
     def refuse(self, error: InputError) -> None:
@@ -242,21 +222,15 @@ class Document(QObject):
         if was_searching:
             self.planned.emit()
 
-    def _inputs(self) -> object:
-        """All that a plan depends on."""
-        project = self.project
-        parts = (project.corrections, project.assumptions, project.imported, project.network)
-        return self.planner, self.options, self.scenario, *parts
-
     def _derive(self, project: Project, scenario: Scenario, deliver: Callable[[Derived], None]) -> None:
         self._is_beginning = False
         self.jobs.keep_process(DERIVE, background.warm_up, is_patient=True)
         self.jobs.start(DERIVE, "Laying routes", partial(background.derive, project, scenario), deliver)
 
-    def _begin(self, project: Project, derived: Derived, source: Path | None, scenario: Scenario | None = None) -> None:
+    def _begin(self, project: Project, scenario: Scenario, derived: Derived, origin: Origin) -> None:
         self.jobs.cancel(PLAN)
-        self.project, self.scenario, self.source = project, scenario or project.scenario(), source
-        self.selection, self._plans, self._wants_plan = frozenset(), {}, False
+        self.project, self.scenario, self.origin = project, scenario, origin
+        self.selection, self._plans, self._wants_plan = frozenset(), LastPlans(), False
         self.sheets = derived.sheets or building_sheets(project)
         self.shown_storey = next(iter(self.sheets.with_exits or self.sheets.in_use or self.sheets.names), None)
         self.undo_stack.clear()
@@ -268,8 +242,7 @@ class Document(QObject):
     def _show(self, project: Project, scenario: str) -> None:
         self.jobs.cancel(PLAN)
         before, storey, had_plan = self.project, self.storey, self.result is not None
-        names = [other.name for other in project.scenarios]
-        self.project, self.scenario = project, project.scenario(scenario if scenario in names else None)
+        self.project, self.scenario = project, _named_or_first(project, scenario)
         self.is_derived, self._wants_plan, self.result, self.replay = False, False, None, None
         self.overlay = self._unplanned
         self._derive(project, self.scenario, self._show_case)
@@ -279,18 +252,10 @@ class Document(QObject):
             if storey:
                 nearest = min(project.building.storeys, key=lambda other: abs(other.elevation - storey.elevation))
                 self.shown_storey = project.building.storey_names.get(storey.id, nearest.name)
-        self.selection = self._still_selected(before)
+        self.selection = selection.carried_over(self.selection, before, project, self.scenario)
         self.edited.emit()
         if had_plan:
             self.changed.emit()
-
-    def _still_selected(self, before: Project) -> frozenset[str]:
-        """A door that becomes an exit stays selected as that, and the other way round."""
-        was, now = (p.building.exits if p.building else () for p in (before, self.project))
-        doors, exits = {exit_.id: exit_.door for exit_ in was}, {exit_.door: exit_.id for exit_ in now}
-        names = (doors.get(name, name) for name in self.selection)
-        elsewhere = {g.id for s in self.project.scenarios for g in s.placed} - {g.id for g in self.scenario.placed}
-        return frozenset(exits.get(name, name) for name in names) & (all_ids(self.project) - elsewhere)
 
     def _show_case(self, derived: Derived) -> None:
         self.case, self.is_derived, self.sheets = derived.case, True, derived.sheets or self.sheets
@@ -298,9 +263,8 @@ class Document(QObject):
         self.result = self.replay = None
         if self.shown_storey not in self.sheets.names:
             self.shown_storey = None
-        last = self._plans.get(self.scenario.name)
-        if last and last[0] == self._inputs():
-            self._show_plan(last[1])
+        if last := self._plans.current(self.scenario.name, self.plan_inputs()):
+            self._show_plan(last)
         else:
             self.changed.emit()
         self._plan_if_wanted()
@@ -319,6 +283,10 @@ class Document(QObject):
             self.jobs.start(PLAN, "Planning", partial(background.plan, self.case, self.planner, self.options), deliver)
 
     def _show_plan(self, planned: Planned) -> None:
-        self._plans[self.scenario.name] = (self._inputs(), planned)
+        self._plans.keep(self.scenario.name, self.plan_inputs(), planned)
         self.result, self.replay, self.overlay = planned.result, planned.replay, planned.overlay
         self.changed.emit()
+
+
+def _named_or_first(project: Project, name: str) -> Scenario:
+    return next((scenario for scenario in project.scenarios if scenario.name == name), project.scenario())

@@ -7,6 +7,7 @@ from evacdesk.gui import theme
 from evacdesk.gui.document import Document
 from evacdesk.gui.plan_view.panel import PlanPanel
 from evacdesk.gui.preferences import Preferences
+from evacdesk.planners.registry import DEFAULT_PLANNER, PLANNERS
 from evacdesk.reports.units import Units
 
 
@@ -16,6 +17,10 @@ class Habits:
         self._all: dict[str, tuple[Any, Callable[[Any], None]]] = {
             "theme": (theme.THEMES[0], theme.apply),
             "units": ("Metric", lambda name: document.set_units(Units(name == "Imperial"))),
+            "planner": (
+                DEFAULT_PLANNER,
+                lambda name: document.choose_planner(name if name in PLANNERS else DEFAULT_PLANNER),
+            ),
             "effort": ("Normal", lambda name: document.choose_planner(document.planner, effort=name.lower())),
             "is_live": (False, document.set_live),
             "snaps": (True, lambda is_on: setattr(panel.tools, "snaps", is_on)),

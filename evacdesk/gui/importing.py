@@ -12,11 +12,13 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from evacdesk import wording
 from evacdesk.editing import corrections, settings
 from evacdesk.editing.redraw import building_of
-from evacdesk.gui.dialogs.files import FileDialogs
+from evacdesk.gui.dialogs.files import TABLES, FileDialogs
 from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.dialogs.open_room import ask_open_room
 from evacdesk.gui.dialogs.underlay_scale import UnderlayScaleDialog
 from evacdesk.gui.document import OPEN, Document
+from evacdesk.gui.origin import Origin
+from evacdesk.gui.preferences import Preferences
 from evacdesk.importers.picture import Picture
 from evacdesk.importers.registry import IMPORTERS, PICTURES
 from evacdesk.importers.tables.occupants import Occupants
@@ -29,7 +31,6 @@ from evacdesk.workflows import background, opening
 
 # By importer: the module and class of the dialog that shows its preview.
 PREVIEW_DIALOGS = {"dxf": ("dxf_preview", "DxfPreviewDialog"), "gis": ("gis_fields", "GisFieldsDialog")}
-TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 class Importing:
@@ -44,16 +45,17 @@ class Importing:
         if paths[0].suffix.lower() in PICTURES:
             self._scale(paths[0], is_new=True)
         else:
-            self._with_options(paths, ImportOptions(), lambda options: self._document.open(paths, options))
+            scenario = Preferences().last_scenario(paths[0])
+            self._with_options(paths, ImportOptions(), lambda options: self._document.open(paths, options, scenario))
 
     def new(self) -> None:
         if self._files.may_discard():
-            self._document.begin(opening.blank_project("Untitled"), None)
+            self._document.begin(opening.blank_project("Untitled"))
 
     def generate(self) -> None:
         def make(room: OpenRoom) -> None:
-            work, begin = partial(background.open_room, room), partial(self._document.begin, source=None)
-            self._document.jobs.start(OPEN, "Generating the room", work, begin)
+            work = partial(background.open_room, room)
+            self._document.jobs.start(OPEN, "Generating the room", work, self._document.begin)
 
         if self._files.may_discard():
             ask_open_room(self._window, make)
@@ -75,9 +77,9 @@ class Importing:
             self._with_options(paths, known, partial(self._revise, paths))
 
     def add_occupants(self) -> None:
-        if paths := self._ask("Import occupants", {"Tables": TABLES}, several=False):
-            work = partial(background.occupants, paths[0], self._document.project)
-            self._document.jobs.start(OPEN, f"Reading {paths[0].name}", work, self._place)
+        if path := self._files.source("Import occupants", TABLES):
+            work = partial(background.occupants, path, self._document.project)
+            self._document.jobs.start(OPEN, f"Reading {path.name}", work, self._place)
 
     def add_underlay(self) -> None:
         if paths := self._ask("Add a scan", {"Pictures of plans": PICTURES}, several=False):
@@ -146,7 +148,8 @@ class Importing:
     def _lay(self, dialog: UnderlayScaleDialog, path: Path, is_new: bool) -> None:
         underlay = dialog.underlay()
         if is_new:
-            self._document.begin(corrections.set_underlay(opening.blank_project(path.stem), underlay), path, False)
+            project = corrections.set_underlay(opening.blank_project(path.stem), underlay)
+            self._document.begin(project, Origin(path), is_saved=False)
         elif self._document.edit("scan", lambda project, _: corrections.set_underlay(project, underlay)):
             self._document.show_storey(building_of(self._document.project).storey_names[underlay.storey])
 

@@ -163,10 +163,12 @@ class Jobs(QObject):
         if job.deliver is None:
             return
         del self._wanted[job.slot]
-        if job.failure is None:
-            job.deliver(job.outcome)
-        elif isinstance(job.failure, InputError):
-            self.failed.emit(str(job.failure))
-        else:
-            self.crashed.emit(job.failure, job.title)
-        self.busy_changed.emit()
+        try:
+            if job.failure is None:
+                job.deliver(job.outcome)
+            elif isinstance(job.failure, InputError):
+                self.failed.emit(str(job.failure))
+            else:
+                self.crashed.emit(job.failure, job.title)
+        finally:
+            self.busy_changed.emit()

@@ -1,5 +1,6 @@
 """Every command of the window, as a table."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     from evacdesk.gui.window import MainWindow
 
 ZOOM_STEP = 1.3
-INCIDENT = "Pause, block something, and continue with a new plan"
 Key = QKeySequence.StandardKey
 
 
@@ -61,8 +61,7 @@ class Menus:
         return self.document.selection
 
     def _file(self) -> list[Entry | Menu | None]:
-        document, files, importing = self.document, self.window.files, self.window.importing
-        companion = self.window.companion
+        files, importing = self.window.files, self.window.importing
         samples = [Entry(f"sample_{key}", s.title, partial(importing.open, [s.path])) for key, s in SAMPLES.items()]
         return [
             Entry("new", "&New drawing", importing.new, Key.New, icon="new"),
@@ -73,29 +72,30 @@ class Menus:
             Entry("open_room", "&Generate an open room…", importing.generate),
             Entry("recover", "Reco&ver unsaved work", self.window.recover),
             None,
-            Entry("revise", "Import a &revision…", importing.revise, "", self.is_open),
+            Entry("revise", "&Import a revision…", importing.revise, "", self.is_open),
             Entry("occupants", "Import occupants from a &table…", importing.add_occupants, "", self.is_open),
             None,
             Entry("save", "&Save", files.save, "Ctrl+S", self.is_open, "save"),
             Entry("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S", self.is_open),
             None,
-            Entry("report", "Save P&DF…", files.report, "Ctrl+P", self.is_planned, "report", "The report of this plan"),
-            Entry("compose", "Report…", partial(companion, "report", "ReportDialog"), "", self.is_planned),
-            Entry(
-                "notices", "Cards and wall plans…", partial(companion, "notices", "NoticesDialog"), "", self.is_planned
-            ),
-            Entry("export", "Export data…", partial(companion, "export", "ExportDialog"), "Ctrl+E", self.is_open),
-            Entry(
-                "animate",
-                "Save the animation…",
-                partial(companion, "animation", "AnimationDialog"),
-                "",
-                self.is_planned,
-            ),
-            Entry("export_network", "Export the net&work…", files.export_network, "", lambda: document.is_derived),
-            Entry("export_plan", "Export the p&lan…", files.export_plan, "", self.is_planned),
+            *self._outputs(),
             None,
             Entry("quit", "&Quit", self.window.close, "Ctrl+Q"),
+        ]
+
+    def _outputs(self) -> list[Entry | Menu]:
+        files, planned, tip = self.window.files, self.is_planned, "With every section, and no preview"
+        exports = [
+            Entry("export", "&Data and drawings…", self._opener("export", "ExportDialog"), "Ctrl+E", self.is_open),
+            Entry("animate", "&Animation…", self._opener("animation", "AnimationDialog"), "", planned),
+            Entry("export_network", "&Network as JSON…", files.export_network, "", lambda: self.document.is_derived),
+            Entry("export_plan", "&Plan as JSON…", files.export_plan, "", planned),
+        ]
+        return [
+            Entry("compose", "&Report…", self._opener("report", "ReportDialog"), "Ctrl+R", planned),
+            Entry("report", "Save the whole report as P&DF…", files.report, "Ctrl+P", planned, "report", tip),
+            Entry("notices", "Cards and &wall plans…", self._opener("notices", "NoticesDialog"), "", planned),
+            Menu("E&xport", exports),
         ]
 
     def _edit(self) -> list[Entry | None]:
@@ -173,7 +173,7 @@ class Menus:
             Entry("fill", "&Fill the selection…", fill, "Shift+F", lambda: document.selected_holders, "fill", tip),
             Entry("profiles", "&Profiles…", profiles, "", self.is_open),
             Entry("timing", "RSET and AS&ET…", partial(TimingDialog, window, document), "", self.is_open),
-            Entry("hazards", "Ha&zards…", partial(window.companion, "hazards", "HazardsDialog"), "", self.is_open),
+            Entry("hazards", "Ha&zards…", self._opener("hazards", "HazardsDialog"), "", self.is_open),
             Entry("rules", "Check r&ules…", window.check_rules, "F8", self.is_open),
             Entry("assumptions", "&Assumptions…", partial(edit_assumptions, window, document), "", self.is_open),
         ]
@@ -182,6 +182,7 @@ class Menus:
         document, settings_dialog = self.document, partial(PlannerSettingsDialog, self.window, self.document)
 
         tip = "Play the plan with slowing and queues, beside what happens with no plan"
+        incident_tip = "Pause, block something, and continue with a new plan"
 
         def can_plan() -> object:
             return document.case and not document.jobs.is_busy(PLAN)
@@ -191,13 +192,11 @@ class Menus:
             Entry("stop", "&Stop and keep the best so far", document.stop, "Shift+F5", lambda: document.is_searching),
             Entry("rivals", "&Compare planners…", self.window.compare_planners, "F6", self.is_open, "rivals"),
             Entry("simulate", "Si&mulate…", self.window.simulate, "F7", self.is_planned, "simulate", tip),
-            Entry(
-                "incident", "I&ncident…", partial(self._incident, False), "F4", self.is_planned, "incident", INCIDENT
-            ),
+            Entry("incident", "I&ncident…", self._incident, "F4", self.is_planned, "incident", incident_tip),
             Entry("block", "&Block the selection now", partial(self._incident, True), "Ctrl+B", self._can_block),
             Entry("counts", "Obse&rved counts…", self._counts, "", self.is_planned),
-            Entry("study", "Stud&ies…", self.window.study, "F9", self.is_open),
-            Entry("airlift", "&Onward transport", lambda: self.window.show_airlift(), "F10"),
+            Entry("study", "Stud&ies…", self._opener("study", "StudyDialog"), "F9", self.is_open),
+            Entry("airlift", "&Onward transport", lambda: self.window.workspaces.show_airlift(), "F10"),
             None,
             Entry("settings", "Planner se&ttings…", settings_dialog, "", self.is_open, "settings"),
             Menu("&Effort", [self._option("effort", effort.capitalize()) for effort in EFFORTS]),
@@ -220,14 +219,14 @@ class Menus:
     def _can_block(self) -> object:
         return self.document.result and self.document.selection
 
-    def _incident(self, blocks_selection: bool) -> Any:
+    def _incident(self, blocks_selection: bool = False) -> Any:
         self.window.clock.pause()
         dialog = self.window.companion("incident", "IncidentDialog")
         dialog.start_at(self.window.clock.now, self.document.selection if blocks_selection else ())
         return dialog
 
     def _counts(self) -> None:
-        dialog = self._incident(False)
+        dialog = self._incident()
         dialog.tabs.setCurrentWidget(dialog.counts)
 
     def _set_phased(self, is_wanted: bool) -> None:
@@ -263,6 +262,9 @@ class Menus:
             Entry("keys", "&Mouse and keys", partial(about.show_keys, self.window), "F1"),
             Entry("about", "&About evacdesk", partial(about.show_about, self.window)),
         ]
+
+    def _opener(self, module: str, name: str) -> Callable[[], object]:
+        return partial(self.window.companion, module, name)
 
     def _look(self, key: str, text: str, icon: str = "", tip: str = "") -> Entry:
         looks = self.panel.looks

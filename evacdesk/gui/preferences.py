@@ -26,3 +26,16 @@ class Preferences:
     def remember(self, path: Path) -> None:
         paths = dict.fromkeys([path.resolve(), *self.recent()])
         self.set("recent", [str(path) for path in paths][:MOST_RECENT])
+
+    def last_scenario(self, project: Path) -> str:
+        return str(self._scenarios().get(str(project.resolve()), ""))
+
+    def remember_scenario(self, project: Path, name: str) -> None:
+        """For as long as the project is among the recent files."""
+        if name != self.last_scenario(project):
+            known = self._scenarios() | {str(project.resolve()): name}
+            self.set("scenarios", {file: known[file] for file in map(str, self.recent()) if file in known})
+
+    def _scenarios(self) -> dict[str, Any]:
+        known = self._settings.value("scenarios")
+        return known if isinstance(known, dict) else {}

@@ -3,7 +3,7 @@
 import secrets
 import threading
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -12,6 +12,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from evacdesk.errors import InputError
 from evacdesk.gui.document import OPEN, Document
+from evacdesk.gui.origin import Origin
 from evacdesk.model.project import Project
 from evacdesk.storage.home import home
 from evacdesk.storage.project_file import SUFFIX, save_project
@@ -25,10 +26,7 @@ class Leftover:
     path: Path
     name: str
     saved: datetime
-    source: Path | None = None
-    """The file that the work was opened from, or last saved to."""
-    fingerprint: str = ""
-    """Of that file, then."""
+    origin: Origin = field(default_factory=Origin)
 
     def discard(self) -> None:
         for suffix in (SUFFIX, ".name"):
@@ -45,7 +43,8 @@ def leftovers() -> list[Leftover]:
             with suppress(OSError):
                 source, name, seen, *_ = *path.with_suffix(".name").read_text("utf-8", "replace").split("\n"), "", ""
                 saved = datetime.fromtimestamp(path.stat().st_mtime)
-                found.append(Leftover(path, Path(source).name or name, saved, Path(source) if source else None, seen))
+                origin = Origin(Path(source) if source else None, seen)
+                found.append(Leftover(path, Path(source).name or name, saved, origin))
     return sorted(found, key=lambda leftover: leftover.saved, reverse=True)
 
 
@@ -81,15 +80,15 @@ class Autosave(QObject):
 
         def begin(project: Project) -> None:
             self._recovered = (leftover, project)
-            self._document.begin(project, leftover.source, is_saved=False, seen=leftover.fingerprint)
+            self._document.begin(project, leftover.origin, is_saved=False)
 
         self._document.jobs.start(OPEN, "Recovering", partial(open_project, [leftover.path], None), begin)
 
     def save(self) -> None:
         self.wait()
-        document = self._document
-        label = f"{document.source or ''}\n{' '.join(document.project.name.split())}\n{document.fingerprint}"
-        self._writer = threading.Thread(target=self._write, args=(document.project, label))
+        project, origin = self._document.project, self._document.origin
+        label = f"{origin.file or ''}\n{' '.join(project.name.split())}\n{origin.fingerprint}"
+        self._writer = threading.Thread(target=self._write, args=(project, label))
         self._writer.start()
 
     def wait(self) -> None:

@@ -17,6 +17,8 @@ from evacdesk.reports.units import Units
 from evacdesk.workflows import reporting
 
 PAPER = "paper"
+FORMATS = {"PDF": ".pdf", "Word": ".docx", "HTML": ".html"}
+SETTLING = 250  # milliseconds without a change, before a preview is made
 _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
 

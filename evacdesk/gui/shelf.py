@@ -1,15 +1,11 @@
 """What the companion dialogs have worked out, kept for the report for as long as it is true."""
 
 from collections.abc import Callable
-from dataclasses import fields
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from evacdesk.gui.document import Document
-from evacdesk.model.project import Project
-
-_NO_BEARING = {"name", "title_block", "underlays", "airlift", "scenarios"}
 
 
 class Shelf(QObject):
@@ -35,8 +31,3 @@ class Shelf(QObject):
 
 def shelf_of(document: Document) -> Shelf:
     return document.findChild(Shelf) or Shelf(document)
-
-
-def substance(project: Project) -> object:
-    """All of a project that bears on an evacuation, but for its scenarios."""
-    return [getattr(project, field.name) for field in fields(project) if field.name not in _NO_BEARING]

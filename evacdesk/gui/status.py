@@ -34,7 +34,9 @@ class StatusBar(QStatusBar):
 
     def _show_measures(self) -> None:
         result = self._document.result
-        figures = verdict.figures(result, self._document.units) if result else []
+        figures = verdict.figures(result, self._document.units) if result and result.plan.moves else []
+        if result and result.left_behind:
+            figures.insert(0, ("Left behind", f"{result.left_behind:,}", "They are in none of the times"))
         self.measures.setText("   ".join(f"{name} {value}" for name, value, _ in figures))
         self.measures.setToolTip("\n".join(f"{name}: {meaning}" for name, _, meaning in figures))
 

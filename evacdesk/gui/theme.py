@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QP
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QLabel
 
+from evacdesk.reports import colours
 from evacdesk.storage.bundled import RESOURCES
 
 THEMES = ("System", "Light", "Dark")
@@ -55,6 +56,10 @@ def embolden(label: QLabel, scale: float = 1.0) -> None:
     font.setBold(True)
     font.setPointSizeF(font.pointSizeF() * scale)
     label.setFont(font)
+
+
+def set_alert(label: QLabel, is_alert: bool) -> None:
+    label.setStyleSheet(f"color: {shade(colours.ALERT).name()}" if is_alert else "")
 
 
 def shade(colour: str) -> QColor:

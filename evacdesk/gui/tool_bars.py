@@ -11,7 +11,7 @@ from evacdesk.gui.tools.toolbox import TOOLS
 from evacdesk.planners.registry import PLANNERS
 
 ICON = QSize(20, 20)
-WITH_TEXT = ("plan", "is_live", "report", "compare", "model")
+CAPTIONS = {"plan": "Plan", "is_live": "Live", "report": "Save PDF", "compare": "Compare", "model": "3D"}
 
 
 class ToolBars:
@@ -21,24 +21,13 @@ class ToolBars:
         self.planners.addItems(list(PLANNERS))
         for index, planner in enumerate(PLANNERS.values()):
             self.planners.setItemData(index, f"<p>{planner.method}</p>", Qt.ItemDataRole.ToolTipRole)
-        self.planners.textActivated.connect(document.choose_planner)
         self.scenarios.textActivated.connect(document.choose_scenario)
         self.search, gap = SearchBox(document), QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         scenario = (QLabel(" Scenario "), self.scenarios, "duplicate", "compare")
-        plan = (
-            self.planners,
-            "settings",
-            "plan",
-            "is_live",
-            "rivals",
-            "simulate",
-            "incident",
-            "report",
-            gap,
-            self.search,
-        )
-        window.addToolBar(self._bar("Main", ("new", "open", "save"), ("undo", "redo"), scenario, plan))
+        plan = (self.planners, "settings", "plan", "is_live", "rivals", "simulate", "incident", "report")
+        groups = (("new", "open", "save"), ("undo", "redo"), scenario, (*plan, gap, self.search))
+        window.addToolBar(self._bar("Main", *groups))
         self.tools = self._bar("Tools", *(tuple(tool.key for tool in group) for group in TOOLS), ("merge", "fill"))
         window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tools)
         panel.strip.insertWidget(1, self._bar("Storeys", ("add_storey", "copy_upwards")))
@@ -69,7 +58,8 @@ class ToolBars:
                     bar.addWidget(item)
                     continue
                 bar.addAction(self._commands[item])
-                if item in WITH_TEXT and isinstance(button := bar.widgetForAction(self._commands[item]), QToolButton):
+                if item in CAPTIONS and isinstance(button := bar.widgetForAction(self._commands[item]), QToolButton):
+                    self._commands[item].setIconText(CAPTIONS[item])
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return bar
 

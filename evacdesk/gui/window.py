@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
 from evacdesk.gui.actions import Actions
 from evacdesk.gui.clock import Clock
-from evacdesk.gui.dialogs.comparison import ComparisonDialog
 from evacdesk.gui.dialogs.failure import Failures
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.dialogs.message import show_message
@@ -47,7 +46,6 @@ class MainWindow(QMainWindow):
         self.files, self.autosave = FileDialogs(self, document), Autosave(document)
         self.failures = Failures(self, document, self.files.save)
         self.importing, self.drafting = Importing(self, document, self.files), Drafting(self, document, panel)
-        self.comparison: ComparisonDialog | None = None
         self._companions: dict[str, Any] = {}
         self.status = StatusBar(document)
         self.setStatusBar(self.status)
@@ -76,6 +74,8 @@ class MainWindow(QMainWindow):
         document.opened.connect(self._show_plan_page)
         document.planned.connect(self.clock.play)
         document.failed.connect(self.show_error)
+        document.edited.connect(self._remember_scenario)
+        self.bars.planners.textActivated.connect(partial(self.habits.set, "planner"))
         for signal in (document.opened, document.saved):
             signal.connect(self._remember_file)
         for signal in (
@@ -100,14 +100,8 @@ class MainWindow(QMainWindow):
             if action is not self.commands["airlift"]:
                 action.triggered.connect(self.workspaces.show_building)
 
-    def show_airlift(self) -> None:
-        self.workspaces.show_airlift()
-
     def compare(self) -> None:
-        self.comparison = self.comparison or ComparisonDialog(self, self.document)
-        self.comparison.show()
-        self.comparison.raise_()
-        self.comparison.compare()
+        self.companion("comparison", "ComparisonDialog").compare()
 
     def compare_planners(self) -> Any:
         return self.companion("rivals", "RivalsDialog")
@@ -118,9 +112,6 @@ class MainWindow(QMainWindow):
 
     def check_rules(self) -> None:
         self.companion("rules", "RulesDialog", self.plan_panel.zoom_to_subject)
-
-    def study(self) -> None:
-        self.companion("study", "StudyDialog")
 
     def companion(self, module: str, name: str, *arguments: object) -> Any:
         """A dialog that stays open beside the window. It is loaded on first use, for a quick start."""
@@ -172,9 +163,14 @@ class MainWindow(QMainWindow):
             self.clock.rewind(end)
 
     def _remember_file(self) -> None:
-        if self.document.source and not self.document.is_sample:
-            self.preferences.remember(self.document.source)
+        if file := self.document.origin.users_file:
+            self.preferences.remember(file)
+            self._remember_scenario()
             self._list_recent()
+
+    def _remember_scenario(self) -> None:
+        if file := self.document.origin.project_file:
+            self.preferences.remember_scenario(file, self.document.scenario.name)
 
     def _list_recent(self) -> None:
         menu = self.commands.menus["Open recent"]
@@ -191,13 +187,14 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
         self.commands["undo"].setText(f"&Undo {undo.undoText()}")
         self.commands["redo"].setText(f"&Redo {undo.redoText()}")
-        name = document.source.name if document.source and not document.is_sample else document.project.name
+        name = file.name if (file := document.origin.users_file) else document.project.name
         self.setWindowTitle(f"{name}[*] – evacdesk" if name else "evacdesk[*]")
         self.setWindowModified(not undo.isClean())
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
             self.commands.draw_icons()
+            self.docks.draw_buttons()
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -47,13 +47,15 @@ class Workspaces(QWidget):
     def show_airlift(self) -> None:
         """With nothing open, it begins a project to keep the case in."""
         if self._document.case is None and not self._document.is_opening:
-            self._document.begin(replace(blank_project("Untitled"), airlift=Airlift()), None)
+            self._document.begin(replace(blank_project("Untitled"), airlift=Airlift()))
         self.tabs.setCurrentIndex(AIRLIFT)
 
     def show_what_was_opened(self) -> None:
         project = self._document.project
         is_only_airlift = project.airlift is not None and project.building and not project.building.spaces
         self.tabs.setCurrentIndex(AIRLIFT if is_only_airlift else BUILDING)
+        if self.airlift and self.shows_airlift:
+            self.airlift.view.setFocus()  # or F5 would plan the empty building
 
     def _offer_tabs(self) -> None:
         self.tabs.setVisible(self.shows_airlift or self._document.project.airlift is not None)

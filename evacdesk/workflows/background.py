@@ -50,6 +50,10 @@ class Planned:
     replay: Replay
     overlay: Overlay
 
+    @property
+    def is_finished(self) -> bool:
+        return UNFINISHED not in self.result.plan.notes
+
 
 @dataclass(frozen=True)
 class Simulated:
@@ -104,9 +108,8 @@ def plan(case: Case, planner: str, options: PlanOptions, progress: Progress) -> 
     from evacdesk.workflows.planning import plan_case
 
     def show(result: Result) -> None:
-        offer(
-            progress, planned(case, replace(result, plan=replace(result.plan, notes=(*result.plan.notes, UNFINISHED))))
-        )
+        so_far = replace(result.plan, notes=(*result.plan.notes, UNFINISHED))
+        offer(progress, planned(case, replace(result, plan=so_far)))
         progress(min(0.95, 0.3 + 0.65 / (1 + 20 * result.gap)), "Looking for a quicker plan")
 
     progress(0.1, "Planning")
@@ -140,16 +143,16 @@ def simulate(case: Case, result: Result, ignoring: float, progress: Progress) ->
 
     result, network = simulating.with_trial(result, is_asked=True), result.network
     assert result.trial
-    kinds = {
+    kinds = {  # whether it is the phased plan, and the share of the groups that ignore it
         simulation.PLAN: (False, 0.0),
         simulation.UNMANAGED: (False, 1.0),
         f"{ignoring:.0%} ignore it": (False, ignoring),
     }
+    if result.phased:
+        kinds[simulation.PHASED] = (True, 0.0)
     runs = {}
-    for number, (name, kind) in enumerate(
-        (kinds | ({simulation.PHASED: (True, 0.0)} if result.phased else {})).items()
-    ):
-        progress(number / 4, f"Simulating: {name}")
+    for number, (name, kind) in enumerate(kinds.items()):
+        progress(number / len(kinds), f"Simulating: {name}")
         run = simulating.run_of(result, *kind)
         moves, trial = run.as_plan(), replace(result.trial, managed=run.outcome())
         runs[name] = planned(case, replace(result, plan=moves, metrics=measure(network, moves), trial=trial))

@@ -62,6 +62,10 @@ def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_pa
     assert shelf_of(window.document).current()["airlift"] is solution
     desk.trigger("save", tmp_path / "case.evac")
     assert open_case(tmp_path / "case.evac").case == solution.case
+    desk.trigger("open", tmp_path / "case.evac")
+    desk.press("F5")
+    assert session.is_solving, "the keys stay with the tab"
+    session.cancel()
     window.workspaces.show_building()
     assert "Properties" in panels(window)
 

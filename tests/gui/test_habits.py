@@ -17,16 +17,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from evacdesk.editing import scenarios
 from evacdesk.gui import theme
 from evacdesk.gui.dialogs.files import Button
 from evacdesk.gui.recovery import leftovers
 from evacdesk.storage.project_file import read_project
 from tests.gui.conftest import LEFT, NO_KEYS
+from tests.gui.test_airlift import panels
 from tests.gui.test_window import CLASSROOM, WEST_EXIT, pixel
 from tests.test_worker import dies
 
 
-def test_the_next_window_has_the_recent_file_the_layout_the_theme_and_the_units(desk, new_desk):
+def test_the_next_window_has_the_recent_file_the_layout_and_the_choices(desk, new_desk):
+    desk.document.apply("new scenario", lambda project, _: scenarios.add(project, "Night"), "Night")
+    desk.window.bars.planners.textActivated.emit("nearest")
+    desk.trigger("save")
     desk.window.docks.all["Exits"].close()
     desk.window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, desk.window.docks.all["Properties"])
     assert pixel(desk, (-1, -1)).lightness() > 200
@@ -39,6 +44,7 @@ def test_the_next_window_has_the_recent_file_the_layout_the_theme_and_the_units(
     assert not any(dock.isVisible() for dock in again.window.docks.all.values())
     again.qtbot.mouseClick(again.window.start_page.buttons["project.evac"], LEFT)
     again.wait()
+    assert (again.document.scenario.name, again.document.planner) == ("Night", "nearest")
     docks = again.window.docks.all
     assert again.window.dockWidgetArea(docks["Properties"]) == Qt.DockWidgetArea.LeftDockWidgetArea
     assert (docks["Properties"].isVisible(), docks["Exits"].isVisible(), theme.is_dark()) == (True, False, True)
@@ -71,6 +77,14 @@ def test_work_that_a_crash_left_is_offered_and_recovered_unsaved(desk, new_desk,
     assert list((home / "autosave").iterdir()) == []
 
 
+def test_the_panels_keep_their_sizes_from_one_project_to_the_next(desk):
+    desk.plan()
+    before = panels(desk.window)
+    desk.trigger("open", desk.document.origin.file)
+    desk.plan()
+    assert panels(desk.window) == before
+
+
 def test_a_dropped_file_opens(empty_desk, two_storeys_project):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(two_storeys_project))])
@@ -95,7 +109,7 @@ def test_a_room_is_found_by_part_of_its_name(desk):
 def test_a_sample_opens_from_the_start_page_and_is_never_saved_over(empty_desk):
     empty_desk.window.start_page.buttons["Cinema"].click()
     empty_desk.wait()
-    assert (empty_desk.document.project.name, empty_desk.document.path) == ("Cinema", None)
+    assert (empty_desk.document.project.name, empty_desk.document.origin.project_file) == ("Cinema", None)
 
 
 def test_controls_have_names_tools_have_icons_and_no_shortcut_is_used_twice(desk):
@@ -109,14 +123,18 @@ def test_controls_have_names_tools_have_icons_and_no_shortcut_is_used_twice(desk
         assert all(not action.icon().isNull() and action.toolTip() for action in bar.actions() if action.text())
     keys = Counter(keys.toString() for action in desk.window.findChildren(QAction) for keys in action.shortcuts())
     assert keys.most_common(1)[0][1] == 1
+    for name, menu in desk.window.commands.menus.items():
+        letters = [action.text().partition("&")[2][:1].lower() for action in menu.actions() if action.text()]
+        assert all(letters) or name not in ("File", "Export")
+        assert all(letters.count(letter) == 1 for letter in letters if letter), name
 
 
 def test_a_project_that_someone_else_changed_is_not_silently_overwritten(desk, monkeypatch, tmp_path):
-    path, asked = desk.document.path, []
+    path, asked = desk.document.origin.project_file, []
     desk.trigger("save")
     path.write_bytes(b"theirs")
     for answer, kept in ((Button.Cancel, True), (Button.No, True), (Button.Yes, False)):
-        desk.document.source = path
+        desk.document.origin = replace(desk.document.origin, file=path)
         monkeypatch.setattr(QMessageBox, "warning", lambda *shown, answer=answer: asked.append(shown[2]) or answer)
         desk.trigger("save", tmp_path / "mine.evac")
         assert (path.read_bytes() == b"theirs") == kept
@@ -131,4 +149,4 @@ def test_a_job_that_crashes_is_logged_and_offers_to_save_the_open_project(desk, 
     assert box.text().startswith("Planning: the process that did the work ended suddenly")
     assert "CrashError" in (home / "errors.log").read_text()
     box.button(Button.Save).click()
-    assert read_project(desk.document.path.read_bytes()).name == "Renamed"
+    assert read_project(desk.document.origin.project_file.read_bytes()).name == "Renamed"

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject
 
 from evacdesk.errors import InputError
 from evacdesk.gui.document import Document
+from evacdesk.gui.origin import Origin
 from evacdesk.gui.properties.pages import page_for
 from evacdesk.model.building import STEP, partitions, passages
 from evacdesk.network.memory import Memory
@@ -39,7 +40,7 @@ def test_any_sequence_of_edits_undoes_and_redoes_exactly(qapp, tmp_path_factory,
     path, rng, owner = tmp_path_factory.mktemp("undo") / "state.evac", random.Random(seed), QObject()
     document = Document(owner)
     document.jobs.start = document.jobs.keep_process = lambda *_, **__: None
-    document._begin(start, background.derived(prepare(start, start.scenario())), None)
+    document._begin(start, start.scenario(), background.derived(prepare(start, start.scenario())), Origin())
 
     def saved():
         save_project(document.project, path)

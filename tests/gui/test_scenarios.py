@@ -143,8 +143,9 @@ def test_scenarios_are_duplicated_compared_and_keep_their_own_plans(desk):
     desk.click(WEST_EXIT)
     desk.set("Closed in this scenario")
     second = desk.plan().total_time
-    desk.trigger("compare")
-    comparison = desk.window.comparison
+    desk.window.compare()
+    assert not desk.document.jobs.is_busy(), "both are planned already"
+    comparison = desk.dialog()
     comparison.grab()
     assert [row[:2] for row in comparison.table.rows.table.rows] == [("Default", first), ("West shut", second)]
     assert [round(curve.points[-1, 1]) for curve in comparison.chart.curves] == [82, 82]
@@ -154,6 +155,9 @@ def test_scenarios_are_duplicated_compared_and_keep_their_own_plans(desk):
     assert desk.document.result.total_time == first != second
     desk.trigger("undo")
     assert (comparison.table.rows.table.rows, comparison.status.text()) == ((), "Out of date. Press Update.")
+    comparison.again.click()
+    desk.wait()
+    assert [row[:2] for row in comparison.table.rows.table.rows] == [("Default", first), ("West shut", first)]
 
 
 def test_live_mode_plans_again_after_each_edit(desk):

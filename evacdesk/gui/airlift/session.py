@@ -7,7 +7,6 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from evacdesk.airlift.schedule import Solution
-from evacdesk.errors import InputError
 from evacdesk.gui.clock import Clock
 from evacdesk.gui.document import Document
 from evacdesk.gui.shelf import shelf_of
@@ -56,12 +55,7 @@ class Session(QObject):
 
     def edit(self, text: str, change: Change) -> bool:
         """The same, but a refusal is shown, and gives False."""
-        try:
-            self.apply(text, change)
-        except InputError as error:
-            self.document.refuse(error)
-            return False
-        return True
+        return self.document.edit(text, lambda project, _: replace(project, airlift=change(self.case)))
 
     def select(self, names: Iterable[str]) -> None:
         if (chosen := frozenset(names)) != self.selection:

@@ -20,7 +20,6 @@ from evacdesk.gui.airlift.transfers import Transfers
 from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.document import Document
 from evacdesk.reports import airlift as report
-from evacdesk.reports import colours
 from evacdesk.reports.document import Table
 
 RESULTS = {
@@ -114,7 +113,7 @@ class AirliftTab(QWidget):
             self._say(text, self.remarks.text(), is_alert=True)
 
     def _say(self, headline: str, remarks: str, is_alert: bool = False) -> None:
-        self.headline.setStyleSheet(f"color: {theme.shade(colours.ALERT).name()}" if is_alert else "")
+        theme.set_alert(self.headline, is_alert)
         self.headline.setText(headline)
         self.remarks.setText(remarks)
         self.remarks.setVisible(bool(remarks))

@@ -3,14 +3,13 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from evacdesk.errors import InputError
 from evacdesk.gui.airlift.session import Session
-from evacdesk.gui.dialogs.files import FileDialogs
+from evacdesk.gui.dialogs.files import TABLES, FileDialogs
 from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.document import OPEN
-from evacdesk.gui.importing import TABLES
 from evacdesk.model.source import ImportOptions
 from evacdesk.reports.airlift_lists import TITLES
 from evacdesk.storage import airlift_file
@@ -23,7 +22,7 @@ class Transfers:
 
     def open_case(self, path: Path | None = None) -> None:
         """It takes the place of the project's case, which Undo brings back."""
-        if path := path or self._ask("Import a case", "Cases and projects (*.json *.evac)"):
+        if path := path or self._files.source("Import a case", "Cases and projects (*.json *.evac)"):
             try:
                 self._adopt("import of a case", airlift.open_case(path))
             except InputError as error:
@@ -31,23 +30,19 @@ class Transfers:
 
     def add_table(self, part: str) -> None:
         title = TITLES[part].lower()
-        if path := self._ask(f"Import {title}", f"Tables (*{' *'.join(TABLES)})"):
+        if path := self._files.source(f"Import {title}", TABLES):
             work = partial(airlift.with_table, self._session.case, part, path, ImportOptions())
             adopt = partial(self._adopt, f"import of {title}")
             self._session.document.jobs.start(OPEN, f"Reading {path.name}", work, adopt)
 
     def export_case(self) -> None:
         if path := self._files.target("Export the case", "Cases", ".json", airlift_file.SUFFIX.removesuffix(".json")):
-            self._session.document.write(path, lambda: airlift.write_case(self._session.case, path))
+            self._files.write(path, lambda: airlift.write_case(self._session.case, path))
 
     def export_schedule(self) -> None:
         solution = self._session.solution
         if solution and (path := self._files.target("Export the schedule", "Schedules", ".json", ".schedule")):
-            self._session.document.write(path, lambda: airlift.write_schedule(solution, path))
-
-    def _ask(self, title: str, kinds: str) -> Path | None:
-        name, _ = QFileDialog.getOpenFileName(self._parent, title, str(self._files.folder()), kinds)
-        return Path(name) if name else None
+            self._files.write(path, lambda: airlift.write_schedule(solution, path))
 
     def _adopt(self, text: str, read: airlift_file.CaseFile) -> None:
         if not self._session.edit(text, lambda _: read.case):

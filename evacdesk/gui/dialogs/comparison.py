@@ -1,15 +1,17 @@
 """All scenarios side by side, as a table and a chart."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QWidget
 
 from evacdesk.gui.charts.curves import Curve, CurveChart
+from evacdesk.gui.dialogs.errand import Errand
 from evacdesk.gui.document import Document
 from evacdesk.gui.panels.table import TablePanel
-from evacdesk.gui.shelf import shelf_of, substance
-from evacdesk.reports.comparison import Summary, comparison_table
+from evacdesk.gui.shelf import shelf_of
+from evacdesk.reports.comparison import Summary, comparison_table, summarise
 from evacdesk.workflows import background
 
 COMPARE = "compare"
@@ -22,7 +24,7 @@ class ComparisonDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Compare scenarios")
         self._document, self._summaries = document, dict[str, Summary]()
-        self._inputs: object = None
+        self._errand = Errand(self, document, COMPARE, self._inputs)
         self.status = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.table = TablePanel(document, "Scenarios", lambda: comparison_table("Scenario", self._summaries))
         self.table.doubleClicked.connect(lambda index: document.choose_scenario(index.siblingAtColumn(0).data()))
@@ -38,39 +40,41 @@ class ComparisonDialog(QDialog):
         column.addWidget(self.chart, 4)
         column.addWidget(buttons)
         self.resize(800, 540)
-        document.edited.connect(self._follow)
+        self._errand.withdrawn.connect(lambda: self._show({}))
         document.jobs.busy_changed.connect(self._show_state)
-        self.rejected.connect(partial(document.jobs.cancel, COMPARE))
 
     def compare(self) -> None:
-        document = self._document
-        if not (self._summaries and self._inputs == self._current()):
-            self._inputs = self._current()
-            self._show({})
-            work = partial(background.compare, document.project, document.planner, document.options)
-            document.jobs.start(COMPARE, "Comparing scenarios", work, self._show)
+        """A scenario that the window has planned is not planned again."""
+        document, project = self._document, self._document.project
+        if self._summaries or self._errand.is_busy:
+            return
+        known = {one.name: summarise(plan) for one in project.scenarios if (plan := document.finished_plan(one))}
 
-    def _current(self) -> object:
-        document = self._document
-        return document.planner, document.options, document.project.scenarios, substance(document.project)
+        def deliver(fresh: dict[str, Summary]) -> None:
+            summaries = known | fresh
+            self._show({one.name: summaries[one.name] for one in project.scenarios})
 
-    def _follow(self) -> None:
-        if self._inputs is not None and self._inputs != self._current():
-            self._inputs = None
-            self._document.jobs.cancel(COMPARE)
-            self._show({})
+        if missing := tuple(one for one in project.scenarios if one.name not in known):
+            work = partial(background.compare, replace(project, scenarios=missing), document.planner, document.options)
+            self._errand.start("Comparing scenarios", work, deliver)
+        else:
+            self._errand.watch()
+            deliver({})
+
+    def _inputs(self) -> object:
+        return [self._document.plan_inputs(scenario) for scenario in self._document.project.scenarios]
 
     def _show(self, summaries: dict[str, Summary]) -> None:
         self._summaries = summaries
-        shelf_of(self._document).keep("comparison", summaries, self._current)
+        shelf_of(self._document).keep("comparison", summaries, self._inputs)
         self.table.refresh()
         self.chart.renew()
         self._show_state()
 
     def _show_state(self) -> None:
-        is_busy = self._document.jobs.is_busy(COMPARE)
+        is_busy = self._errand.is_busy
         self.again.setEnabled(not (is_busy or self._summaries))
-        text = "Planning every scenario…" if is_busy else "Out of date. Press Update."
+        text = "Planning the scenarios…" if is_busy else "Out of date. Press Update."
         if self._summaries:
             text = f"Planned with {self._document.planner}. Double-click a scenario to show it in the window."
             text += " Scenario > Duplicate makes another to compare." * (len(self._summaries) == 1)

@@ -1,14 +1,18 @@
-"""Asking where to write, and asking before unsaved work is lost."""
+"""Asking what to read and where to write, and asking before unsaved work is lost."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from evacdesk.errors import InputError
 from evacdesk.gui.document import Document
 from evacdesk.storage import network_file, project_file
 from evacdesk.workflows import outputs
 
 Button = QMessageBox.StandardButton
+TABLES = "Tables (*.csv *.tsv *.txt *.xlsx)"
 CHANGED = (
     "Someone else has changed “{}” since you opened it.\n\n"
     "Replace their version with yours? With No, you save yours under another name."
@@ -21,18 +25,31 @@ class FileDialogs:
 
     def save(self) -> bool:
         document = self._document
-        if document.path is None:
+        if (path := document.origin.project_file) is None:
             return self.save_as()
-        if document.is_changed_on_disk:
-            choices, text = Button.Yes | Button.No | Button.Cancel, CHANGED.format(document.path.name)
+        if document.origin.is_changed_on_disk:
+            choices, text = Button.Yes | Button.No | Button.Cancel, CHANGED.format(path.name)
             answer = QMessageBox.warning(self._window, "The file has changed", text, choices, Button.No)
             if answer != Button.Yes:
                 return answer == Button.No and self.save_as()
-        return document.save(document.path)
+        return self._save_to(path)
 
     def save_as(self) -> bool:
         path = self.target("Save the project", "Projects", project_file.SUFFIX)
-        return path is not None and self._document.save(path)
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        return self.write(path, partial(self._document.save, path))
+
+    def write(self, path: Path, writer: Callable[[], None]) -> bool:
+        """For files that take no time to make."""
+        try:
+            writer()
+        except InputError as error:
+            self._document.failed.emit(str(error))
+            return False
+        self._document.announced.emit(f"Wrote {path}")
+        return True
 
     def report(self) -> None:
         """With every section, on the paper that was last chosen."""
@@ -42,14 +59,13 @@ class FileDialogs:
             reporting.save_report(self._window, self._document, path)
 
     def export_network(self) -> None:
-        if (case := self._document.case) and (
-            path := self.target("Export the network", "Networks", network_file.SUFFIX)
-        ):
-            self._document.write(path, lambda: outputs.write_export(case, path))
+        case = self._document.case
+        if case and (path := self.target("Export the network", "Networks", network_file.SUFFIX)):
+            self.write(path, lambda: outputs.write_export(case, path))
 
     def export_plan(self) -> None:
         if (result := self._document.result) and (path := self.target("Export the plan", "Plans", ".json", ".plan")):
-            self._document.write(path, lambda: outputs.write_plan(result, path))
+            self.write(path, lambda: outputs.write_plan(result, path))
 
     def may_discard(self) -> bool:
         if self._document.undo_stack.isClean():
@@ -59,8 +75,12 @@ class FileDialogs:
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def folder(self) -> Path:
-        source = self._document.source
-        return source.parent if source and not self._document.is_sample else Path.cwd()
+        file = self._document.origin.users_file
+        return file.parent if file else Path.cwd()
+
+    def source(self, title: str, kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self.folder()), kinds)
+        return Path(name) if name else None
 
     def target(self, title: str, label: str, suffix: str, infix: str = "") -> Path | None:
         suggestion = self.folder() / f"{self._document.project.name}{infix}{suffix}"

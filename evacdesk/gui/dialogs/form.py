@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QL
 
 from evacdesk import wording
 from evacdesk.errors import InputError
-from evacdesk.gui.theme import shade
-from evacdesk.reports import colours
+from evacdesk.gui.theme import set_alert
 
 
 class FormDialog(QDialog):
@@ -44,7 +43,7 @@ class FormDialog(QDialog):
         self.open()
 
     def say(self, text: str, is_fault: bool = False) -> None:
-        self.status.setStyleSheet(f"color: {shade(colours.ALERT).name()}" if is_fault else "")
+        set_alert(self.status, is_fault)
         self.status.setText(wording.sentence(text))
 
     def accept(self) -> None:

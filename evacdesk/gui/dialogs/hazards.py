@@ -1,12 +1,12 @@
 """The scenario's hazards, and who they leave inside."""
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from evacdesk.editing import hazards
+from evacdesk.gui.dialogs.files import TABLES, FileDialogs
 from evacdesk.gui.document import OPEN, Document
 from evacdesk.gui.fields import LENGTH, SPEED, TEXT, Field
 from evacdesk.gui.panels.table import TablePanel
@@ -89,15 +89,12 @@ class HazardsDialog(QDialog):
         self._document.edit("removal of a hazard", partial(hazards.remove, ids=[one.id for one in self._chosen()]))
 
     def _ask_for_table(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Import hazard times", "", "Tables (*.csv *.tsv *.txt *.xlsx)")
-        if name:
-            path, document = Path(name), self._document
+        document = self._document
+        if (path := FileDialogs(self, document).source("Import hazard times", TABLES)) is None:
+            return
 
-            def add(found: tuple[dict[str, float], list[str]]) -> None:
-                document.edit(
-                    "hazard table", partial(hazards.add_table, name=path.name, times=found[0], notes=found[1])
-                )
+        def add(found: tuple[dict[str, float], list[str]]) -> None:
+            times, notes = found
+            document.edit("hazard table", partial(hazards.add_table, name=path.name, times=times, notes=notes))
 
-            document.jobs.start(
-                OPEN, f"Reading {path.name}", partial(background.hazard_times, path, document.project), add
-            )
+        document.jobs.start(OPEN, f"Reading {path.name}", partial(background.hazard_times, path, document.project), add)

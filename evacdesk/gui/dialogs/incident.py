@@ -85,6 +85,7 @@ class IncidentDialog(QDialog):
     def start_at(self, time: float, selection: Iterable[str] = ()) -> None:
         self.clock.pause()
         self.clock.seek(time)
+        self.view.setFocus()  # so that Space plays
         self.storeys.setCurrentIndex(max(0, self.storeys.findData(self._document.shown_storey)))
         if selection:
             self.block(selection)

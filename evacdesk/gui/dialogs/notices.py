@@ -27,7 +27,7 @@ from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.dialogs.spots import SpotsForm
 from evacdesk.gui.document import PLAN, Document
 from evacdesk.gui.panels.pages import Pages
-from evacdesk.gui.reporting import usual_page
+from evacdesk.gui.reporting import FORMATS, SETTLING, usual_page
 from evacdesk.network.case import Case
 from evacdesk.reports.departures import occupied_rooms
 from evacdesk.reports.document import PAPER_SIZES, Page
@@ -38,8 +38,7 @@ from evacdesk.workflows import notices
 
 PREVIEW, WRITE = "notices preview", "notices"
 CARDS, WARDEN, WALL = range(3)
-FORMATS = {"PDF": ".pdf", "Word": ".docx", "HTML": ".html"}
-SIZE, SETTLING = QSize(1280, 860), 250  # and the milliseconds without a change before the preview is made
+SIZE = QSize(1280, 860)
 CARDS_SHOWN = 6
 OUTDATED = "The plan has changed. Nothing was written."
 NO_PLAN = "There is no finished plan of the project as it is now. Plan again first."
@@ -181,9 +180,8 @@ class NoticesDialog(QDialog):
             return
         part = replace(wanted, cards=tab == CARDS, wardens=tab == WARDEN, spots=spots, storeys=(sheet,))
         work = partial(notices.make, *planned, replace(part, rooms=tuple(rooms[:CARDS_SHOWN])), FORMATS["PDF"])
-        note = f"The first {CARDS_SHOWN} of this storey’s {len(rooms)} rooms." * (
-            tab == CARDS and len(rooms) > CARDS_SHOWN
-        )
+        is_cut = tab == CARDS and len(rooms) > CARDS_SHOWN
+        note = f"The first {CARDS_SHOWN} of this storey’s {len(rooms)} rooms." if is_cut else ""
         self._document.jobs.keep_process(PREVIEW, notices.warm_up, is_patient=True)
         self._document.jobs.start(PREVIEW, "Drawing up the preview", work, partial(self._show_preview, note))
         self._say("Drawing up the preview…", is_waiting=True)
@@ -220,7 +218,7 @@ class NoticesDialog(QDialog):
                 self._document.jobs.start(WRITE, f"Writing {path.name}", work, partial(self._write, path))
 
     def _write(self, path: Path, made: notices.Made) -> None:
-        is_written = self._document.write(path, partial(write_atomically, path, made.content))
+        is_written = self._files.write(path, partial(write_atomically, path, made.content))
         self._say(" ".join((f"Wrote {path}.", *made.warnings)) if is_written else "Nothing was written.")
 
     def _show_progress(self, share: float, step: str) -> None:

@@ -24,7 +24,7 @@ from evacdesk.gui.dialogs.title_block import TitleBlockForm
 from evacdesk.gui.document import DERIVE, PLAN, REPORT, Document
 from evacdesk.gui.panels.pages import Pages
 from evacdesk.gui.preferences import Preferences
-from evacdesk.gui.reporting import PAPER, current_materials, save_report, usual_page
+from evacdesk.gui.reporting import FORMATS, PAPER, SETTLING, current_materials, save_report, usual_page
 from evacdesk.gui.shelf import shelf_of
 from evacdesk.reports.contents import SECTIONS
 from evacdesk.reports.document import PAPER_SIZES
@@ -33,9 +33,7 @@ from evacdesk.reports.units import Units
 from evacdesk.workflows import reporting
 
 PREVIEW = "preview"
-FORMATS = {"PDF": ".pdf", "Word": ".docx", "HTML": ".html"}
 SIZE, SIDE_WIDTH = QSize(1180, 900), 340
-SETTLING = 250  # milliseconds without a change, before the preview is made
 NO_PLAN = "The project has changed since it was planned. Plan again to see its report."
 
 

@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QLabel, QPushButt
 from evacdesk.analysis.result import Result
 from evacdesk.gui.charts.curves import Curve, CurveChart
 from evacdesk.gui.charts.race import RaceChart
+from evacdesk.gui.dialogs.errand import Errand
 from evacdesk.gui.dialogs.planner_settings import PlannerSettingsDialog
 from evacdesk.gui.document import Document
+from evacdesk.gui.last_plans import substance
 from evacdesk.gui.panels.table import TablePanel
 from evacdesk.gui.plan_view.side_by_side import SideBySide
 from evacdesk.planners.registry import PLANNERS, usual_rivals
@@ -31,7 +33,7 @@ class RivalsDialog(QDialog):
         self.setWindowTitle("Compare planners")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._document, self._outcomes = document, dict[str, Planned | str]()
-        self._inputs: object = None
+        self._errand = Errand(self, document, RIVALS, self._inputs)
         self.ticks = {name: QCheckBox(name) for name in PLANNERS}
         for name in usual_rivals(len(document.case.network.arcs) if document.case else 0):
             self.ticks[name].setChecked(True)
@@ -57,17 +59,16 @@ class RivalsDialog(QDialog):
         column.addLayout(choices)
         column.addWidget(self.tabs, 1)
         self.resize(parent.size() * 0.85)
-        document.edited.connect(self._follow)
-        document.changed.connect(self._show_state)
-        document.jobs.busy_changed.connect(self._show_state)
+        self._errand.withdrawn.connect(lambda: self._show({}))
+        for signal in (document.edited, document.changed, document.jobs.busy_changed):
+            signal.connect(self._show_state)
         document.jobs.offered.connect(self._take_offer)
-        self.rejected.connect(partial(document.jobs.cancel, RIVALS))
         self._show({})
 
     def play(self, results: Sequence[Result]) -> None:
         """Of the document's case."""
         assert self._document.case
-        self._inputs = self._current()
+        self._errand.watch()
         self._show({result.planner: background.planned(self._document.case, result) for result in results})
         for name, tick in self.ticks.items():
             tick.setChecked(name in self._outcomes)
@@ -89,27 +90,21 @@ class RivalsDialog(QDialog):
     def _run_or_stop(self) -> None:
         """Planners that are done already are not run again."""
         document = self._document
-        if document.jobs.is_busy(RIVALS):
-            document.jobs.cancel(RIVALS)
+        if self._errand.is_busy:
+            self._errand.cancel()
         elif document.case:
-            self._inputs, wanted = self._current(), self._wanted()
+            wanted = self._wanted()
             self._show({name: outcome for name, outcome in self._outcomes.items() if name in wanted})
             if missing := [name for name in wanted if name not in self._outcomes]:
                 work = partial(background.rivals, document.case, missing, document.options)
-                document.jobs.start(RIVALS, "Comparing planners", work, partial(self._take_offer, RIVALS))
+                self._errand.start("Comparing planners", work, partial(self._take_offer, RIVALS))
 
     def _wanted(self) -> list[str]:
         return [name for name, tick in self.ticks.items() if tick.isChecked()]
 
-    def _current(self) -> object:
-        return self._document.options, self._document.scenario, self._document.project
-
-    def _follow(self) -> None:
-        if self._inputs is not None and self._inputs != self._current():
-            self._inputs = None
-            self._document.jobs.cancel(RIVALS)
-            self._show({})
-        self._show_state()
+    def _inputs(self) -> object:
+        """Not the window's own planner."""
+        return self._document.options, self._document.scenario, substance(self._document.project)
 
     def _take_offer(self, slot: str, outcomes: dict[str, Planned | str]) -> None:
         if slot == RIVALS:
@@ -130,7 +125,7 @@ class RivalsDialog(QDialog):
         self._show_state()
 
     def _show_state(self) -> None:
-        is_busy = self._document.jobs.is_busy(RIVALS)
+        is_busy = self._errand.is_busy
         self.run.setText("S&top" if is_busy else "&Run")
         self.run.setEnabled(is_busy or (self._document.is_derived and set(self._wanted()) != set(self._outcomes)))
         refusals = [f"{name} gave no plan: {why}." for name, why in self._outcomes.items() if isinstance(why, str)]

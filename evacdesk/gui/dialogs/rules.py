@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -10,7 +9,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QFileDialog,
     QGridLayout,
     QHBoxLayout,
     QLabel,
@@ -21,9 +19,11 @@ from PySide6.QtWidgets import (
 )
 
 from evacdesk.errors import InputError
+from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.document import DERIVE, Document
+from evacdesk.gui.last_plans import substance
 from evacdesk.gui.panels.table import TablePanel
-from evacdesk.gui.shelf import shelf_of, substance
+from evacdesk.gui.shelf import shelf_of
 from evacdesk.network.case import Case
 from evacdesk.reports import rules as report
 from evacdesk.reports.document import Table
@@ -114,10 +114,10 @@ class RulesDialog(QDialog):
         self.move(parent.mapToGlobal(parent.rect().bottomRight()) - QPoint(SIZE[0] + MARGIN, SIZE[1] + 3 * MARGIN))
 
     def _choose_file(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Choose a rule set", "", "Rule sets (*.toml)")
-        if name:
+        if path := FileDialogs(self, self._document).source("Choose a rule set", "Rule sets (*.toml)"):
+            name = str(path)
             if self.rule_set.findData(name) < 0:
-                self.rule_set.addItem(Path(name).name, name)
+                self.rule_set.addItem(path.name, name)
             self.rule_set.setCurrentIndex(self.rule_set.findData(name))
             self._load_rules()
 

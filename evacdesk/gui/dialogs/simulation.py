@@ -127,6 +127,7 @@ class SimulationDialog(QDialog):
         self.player.offer(shown.runs)
         self.tabs.setVisible(bool(shown.runs))
         if is_first:
+            self.player.sides[0].view.setFocus()  # so that Space pauses
             self.player.clock.play()
         self._show_state()
 

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QLabel, QProgressBar, QPushB
 from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.gui.charts.histogram import Histogram
+from evacdesk.gui.dialogs.errand import Errand
 from evacdesk.gui.dialogs.study_form import StudyForm
 from evacdesk.gui.document import Document
 from evacdesk.gui.panels.table import TablePanel
-from evacdesk.gui.shelf import shelf_of, substance
+from evacdesk.gui.shelf import shelf_of
 from evacdesk.model.study import Answer
 from evacdesk.reports import study
 from evacdesk.reports.document import Table
@@ -30,7 +31,7 @@ class StudyDialog(QDialog):
         self.setWindowTitle("Studies")
         self._document, self.form = document, StudyForm(document)
         self.answer: Answer | None = None
-        self._inputs: object = None
+        self._errand = Errand(self, document, STUDY, document.plan_inputs)
         self.run, self.bar = QPushButton(default=True), QProgressBar(maximum=100)
         self.run.clicked.connect(self._run_or_stop)
         self.status = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
@@ -46,10 +47,9 @@ class StudyDialog(QDialog):
         row.addLayout(left)
         row.addLayout(right, 1)
         self.resize(980, 560)
-        document.edited.connect(self._follow)
+        self._errand.withdrawn.connect(lambda: self._show(None))
         document.jobs.busy_changed.connect(self._show_state)
         document.jobs.progressed.connect(self._show_progress)
-        self.rejected.connect(partial(document.jobs.cancel, STUDY))
         self._show(None)
 
     def _table(self, make: Callable[[Answer], Table]) -> Table:
@@ -57,32 +57,21 @@ class StudyDialog(QDialog):
 
     def _run_or_stop(self) -> None:
         document = self._document
-        if document.jobs.is_busy(STUDY) or document.case is None:
-            document.jobs.cancel(STUDY)
+        if self._errand.is_busy or document.case is None:
+            self._errand.cancel()
             return
         try:
             question, scheduler = self.form.question(), self.form.scheduler.text().strip() or None
         except InputError as error:
             self.status.setText(wording.sentence(str(error)))
             return
-        self._inputs = self._current()
         self._show(None)
         work = partial(background.study, document.case, document.planner, document.options, question, scheduler)
-        document.jobs.start(STUDY, "Studying", work, self._show)
-
-    def _current(self) -> object:
-        document = self._document
-        return document.planner, document.options, document.scenario, substance(document.project)
-
-    def _follow(self) -> None:
-        if self._inputs is not None and self._inputs != self._current():
-            self._inputs = None
-            self._document.jobs.cancel(STUDY)
-            self._show(None)
+        self._errand.start("Studying", work, self._show)
 
     def _show(self, answer: Answer | None) -> None:
         self.answer = answer
-        shelf_of(self._document).keep("study", answer, self._current)
+        shelf_of(self._document).keep("study", answer, self._errand.inputs)
         for widget in (self.percentiles, self.histogram):
             widget.setVisible(bool(answer and answer.draws))
         for table in (self.cases, self.percentiles):
@@ -91,12 +80,12 @@ class StudyDialog(QDialog):
         self._show_state()
 
     def _show_progress(self, share: float, step: str) -> None:
-        if self._document.jobs.is_busy(STUDY):
+        if self._errand.is_busy:
             self.bar.setValue(round(100 * share))
             self.status.setText(f"{step}…")
 
     def _show_state(self) -> None:
-        is_busy = self._document.jobs.is_busy(STUDY)
+        is_busy = self._errand.is_busy
         self.run.setText("S&top" if is_busy else "&Run")
         self.run.setEnabled(is_busy or self._document.is_derived)
         self.bar.setVisible(is_busy)

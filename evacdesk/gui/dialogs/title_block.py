@@ -2,12 +2,12 @@
 
 from datetime import date
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QFormLayout, QGroupBox, QHBoxLayout, QLineEdit, QPushButton
+from PySide6.QtWidgets import QFormLayout, QGroupBox, QHBoxLayout, QLineEdit, QPushButton
 
 from evacdesk.editing import title_block
 from evacdesk.errors import InputError
+from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.document import PLAN, Document
 from evacdesk.model.title_block import CAPTIONS, LONGEST_ENTRY
 
@@ -38,18 +38,19 @@ class TitleBlockForm(QGroupBox):
         if entries := {name: box.text() for name, box in self.boxes.items() if box.isModified()}:
             for box in self.boxes.values():
                 box.setModified(False)
-            self._document.edit("Edit the title block", lambda project, _: title_block.set_entries(project, **entries))
+            self._document.edit(
+                "change of the title block", lambda project, _: title_block.set_entries(project, **entries)
+            )
 
     def _choose_logo(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Choose a logo", "", PICTURES)
         try:
-            if name:
-                self._set_logo(title_block.read_logo(Path(name)))
+            if path := FileDialogs(self, self._document).source("Choose a logo", PICTURES):
+                self._set_logo(title_block.read_logo(path))
         except InputError as error:
             self._document.failed.emit(str(error))
 
     def _set_logo(self, png: bytes) -> None:
-        self._document.edit("Change the logo", lambda project, _: title_block.set_logo(project, png))
+        self._document.edit("change of the logo", lambda project, _: title_block.set_logo(project, png))
 
     def _follow(self) -> None:
         project = self._document.project

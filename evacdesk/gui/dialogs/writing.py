@@ -24,8 +24,8 @@ from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.document import PLAN, Document
 from evacdesk.gui.preferences import Preferences
 from evacdesk.gui.reporting import current_materials
-from evacdesk.gui.theme import shade
-from evacdesk.reports import colours, verdict
+from evacdesk.gui.theme import set_alert
+from evacdesk.reports import verdict
 from evacdesk.reports.exports.order import Output
 from evacdesk.reports.exports.registry import Format
 from evacdesk.workflows.exporting import Export, make_in_background, scratch_folder
@@ -131,7 +131,9 @@ class WritingDialog(QDialog):
         """What is open, and the sources that were opened lately: a project may be saved far from its model."""
         document = self._document
         names = {source.name for source in document.project.sources}
-        return tuple(filter(None, (document.source, *(path for path in Preferences().recent() if path.name in names))))
+        return tuple(
+            filter(None, (document.origin.file, *(path for path in Preferences().recent() if path.name in names)))
+        )
 
     def _start(self, export: Export) -> None:
         document = self._document
@@ -163,5 +165,5 @@ class WritingDialog(QDialog):
             self._say(f"{step}…")
 
     def _say(self, text: str, is_grave: bool = False) -> None:
-        self.status.setStyleSheet(f"color: {shade(colours.ALERT).name()}" if is_grave else "")
+        set_alert(self.status, is_grave)
         self.status.setText(text)

@@ -4,12 +4,13 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from evacdesk import wording
 from evacdesk.analysis import tracking
 from evacdesk.gui.charts.curves import Curve, CurveChart, exit_curves
 from evacdesk.gui.clock import Clock
+from evacdesk.gui.dialogs.files import FileDialogs
 from evacdesk.gui.document import Document
 from evacdesk.gui.panels.table import TablePanel
 from evacdesk.model.counts import Counts
@@ -73,8 +74,8 @@ class CountsPanel(QWidget):
 
     def _ask_for_file(self) -> None:
         kinds = "Counts (*.csv *.tsv *.txt *.jsonl *.ndjson);;All files (*)"
-        if name := QFileDialog.getOpenFileName(self, "Open observed counts", "", kinds)[0]:
-            self.follow(Path(name))
+        if path := FileDialogs(self, self._document).source("Open observed counts", kinds):
+            self.follow(path)
 
     def _table(self) -> Table:
         case = self._document.case
@@ -98,11 +99,8 @@ class CountsPanel(QWidget):
     def _curves(self) -> list[Curve]:
         if (result := self._document.result) is None:
             return []
-        planned, palette, found = (
-            {one.name: one for one in exit_curves(result)},
-            colours.zone_colours(result.network),
-            [],
-        )
+        planned = {curve.name: curve for curve in exit_curves(result)}
+        palette, found = colours.zone_colours(result.network), []
         for name in (node.id for node in result.network.exits if self.exits.currentText() in (ALL_EXITS, node.id)):
             own = [one for one in self.readings if one.count.is_exit and one.count.place == name]
             seen = np.reshape([(one.count.time, one.count.people, one.deviates) for one in own], (-1, 3))

@@ -2,19 +2,23 @@
 
 import html
 from bisect import bisect
+from collections import Counter
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from evacdesk import wording
+from evacdesk.analysis.result import Result
 from evacdesk.gui.document import DERIVE, PLAN, Document
 from evacdesk.gui.theme import shade
-from evacdesk.model.finding import Finding
+from evacdesk.model.finding import Finding, Severity
+from evacdesk.network.case import Case
 from evacdesk.reports import safety, simulation, stepped, verdict
 from evacdesk.reports.bottlenecks import bottleneck_sentence
 
 _CALM, _DONE, _STALE, _GRAVE = "#e6ecf4", "#dcf0e6", "#fbefc8", "#fadbd8"
+_DOUBTFUL: tuple[Severity, ...] = ("error", "warning")
 REFUSAL_MILLISECONDS = 9000
 FIRST_STEPS = "Draw rooms with the tools on the left, then doors, stairs and an exit. Then press Plan."
 
@@ -100,31 +104,10 @@ class Banner(QLabel):
         assert document.case
         if self._hint:
             return self._hint, _CALM
-        if result := document.result:
-            warning = verdict.stranded_warning(result)
-            if document.is_searching:
-                return f"Best so far: {verdict.headline(result)} {warning or verdict.bound_sentence(result)}", _STALE
-            doubts = sum(finding.severity != "info" for finding in document.case.findings)
-            review = f"Findings has {wording.count(doubts, 'warning')}." if doubts else ""
-            sentences = (
-                verdict.headline(result),
-                warning,
-                *safety.sentences(result),
-                "" if warning else verdict.bound_sentence(result),
-                *simulation.verdicts(result),
-                review,
-                *stepped.remarks(document.case, result),
-                bottleneck_sentence(document.case, result),
-                *result.plan.notes,
-            )
-            return " ".join(filter(None, sentences)), _GRAVE if result.left_behind or (
-                result.safety and result.safety.fails
-            ) else _DONE
-        stale = (
-            f"Changed since the last plan, which took {wording.clock(old.total_time)}. "
-            if (old := document.outdated)
-            else ""
-        )
+        if document.result:
+            return self._verdict(document.case, document.result)
+        old = document.outdated
+        stale = f"Changed since the last plan, which took {wording.clock(old.total_time)}. " if old else ""
         if document.jobs.is_busy(DERIVE) or document.jobs.is_busy(PLAN):
             return stale + ("Planning…" if document.jobs.is_busy(PLAN) else "Laying the routes…"), _STALE
         if not document.is_derived:
@@ -136,4 +119,29 @@ class Banner(QLabel):
         if stale:
             return f"{stale}Press Plan.", _STALE
         people = wording.people(document.case.network.people)
-        return f"{people}. Click {'a room' if building else 'a group'} or an exit to change it, then press Plan.", _CALM
+        advice = f"Click {'a room' if building else 'a group'} or an exit to change it, then press Plan."
+        return " ".join(filter(None, (f"{people}.", _doubts(document.case), advice))), _CALM
+
+    def _verdict(self, case: Case, result: Result) -> tuple[str, str]:
+        warning = verdict.stranded_warning(result)
+        if self._document.is_searching:
+            return f"Best so far: {verdict.headline(result)} {warning or verdict.bound_sentence(result)}", _STALE
+        sentences = (
+            verdict.headline(result),
+            warning,
+            *safety.sentences(result),
+            "" if warning else verdict.bound_sentence(result),
+            *simulation.verdicts(result),
+            _doubts(case),
+            *stepped.remarks(case, result),
+            bottleneck_sentence(case, result),
+            *result.plan.notes,
+        )
+        is_grave = result.left_behind or (result.safety and result.safety.fails)
+        return " ".join(filter(None, sentences)), _GRAVE if is_grave else _DONE
+
+
+def _doubts(case: Case) -> str:
+    found = Counter(finding.severity for finding in case.findings)
+    counts = [wording.count(found[kind], kind) for kind in _DOUBTFUL if found[kind]]
+    return f"Findings has {' and '.join(counts)}." if counts else ""

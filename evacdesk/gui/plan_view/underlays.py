@@ -39,19 +39,21 @@ class UnderlayPainter:
     def __init__(self) -> None:
         self._decoded: dict[tuple[bytes, bool], Pyramid] = {}
 
-    def paint(self, painter: QPainter, viewport: Viewport, sheet_name: str, underlay: Underlay) -> None:
+    def paint(
+        self, painter: QPainter, viewport: Viewport, sheet_name: str, underlay: Underlay, strength: float = 1.0
+    ) -> None:
         """Leaves the painter as it was."""
         painter.save()
         if len(viewport.shown) > 1:  # or it would spill over the storeys beside it
             painter.resetTransform()
             painter.setClipRect(viewport.frame(sheet_name))
         painter.setTransform(_pixels_to_plan(underlay) * viewport.transform(sheet_name))
-        painter.setOpacity(OPACITY)
+        painter.setOpacity(strength * OPACITY)
         # Paper then leaves what is below it as it is, so two underlays can overlap.
         painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Multiply)
         is_dark = theme.is_dark()
         if is_dark:
-            painter.setOpacity(DARK_OPACITY)
+            painter.setOpacity(strength * DARK_OPACITY)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Screen)
         self._pyramid(underlay.png, is_dark).draw(painter, underlay.size)
         painter.restore()

@@ -25,6 +25,7 @@ from evacdesk.reports.overlay import route_lines
 from evacdesk.reports.sheets import MARGIN, Bounds
 
 CONTEXT = 5.0  # metres shown round something that is zoomed to
+SCAN_UNDER_PLAN = 0.35  # of its strength while tracing, or its lettering would garble the rooms' labels
 WHEEL_ZOOM = 1.0015  # per eighth of a degree
 FOLLOWED_MARGIN = 0.25  # of the view, which a followed group may not come nearer to its edge than
 
@@ -160,7 +161,8 @@ class PlanView(QWidget):
                 backdrop.paint_ghost(painter, self.viewport, name, sheets[below])
             for underlay in project.underlays:
                 if project.building and project.building.storey_names[underlay.storey] == name:
-                    self._underlays.paint(painter, self.viewport, name, underlay)
+                    strength = SCAN_UNDER_PLAN if self.document.result else 1.0
+                    self._underlays.paint(painter, self.viewport, name, underlay, strength)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         document, viewport, replay = self.document, self.viewport, self.document.replay

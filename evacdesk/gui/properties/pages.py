@@ -80,11 +80,11 @@ def _phase_rows(scenario: Scenario) -> list[Row]:
 
 
 def _part_page(document: Document, building: Building, name: str) -> Page:
-    for refuge in (refuge for refuge in building.refuges if refuge.id == name):
+    if refuge := next((one for one in building.refuges if one.id == name), None):
         places = Row("Places", COUNT, refuge.holds, lambda p, _, holds: changed(p, "refuges", name, holds=holds))
         detail = "People who have no step-free way out wait here for help."
         return Page(f"Refuge {name}", detail, [places, closed_row(document, [name])])
-    for place in (place for place in building.assembly_points if place.id == name):
+    if place := next((one for one in building.assembly_points if one.id == name), None):
         label = Row("Name", TEXT, place.name, lambda p, _, text: changed(p, "assembly_points", name, name=text.strip()))
         return Page(f"Assembly point {name}", "The walk here from an exit is not timed.", [label])
     kind = next((wall.kind for wall in building.walls if wall.id == name), "part")

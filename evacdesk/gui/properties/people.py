@@ -88,9 +88,8 @@ def _area(document: Document, rooms: list[str]) -> str:
 def _room_note(document: Document, name: str) -> str:
     project, layout = document.project, document.case.layout if document.case and document.is_derived else None
     is_guess = project.imported and name in project.imported.space_by_id and name not in project.corrections.uses
-    return " Its use is a guess." * bool(is_guess) + " It has no way out." * bool(
-        layout and not layout.has_way_out(name)
-    )
+    is_shut_in = layout and not layout.has_way_out(name)
+    return (" Its use is a guess." if is_guess else "") + (" It has no way out." if is_shut_in else "")
 
 
 def _fate(document: Document, name: str) -> str:

@@ -1,6 +1,7 @@
 """Selecting, moving and reshaping with the mouse, and putting down what was copied."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import shapely
@@ -14,6 +15,7 @@ from evacdesk.gui.plan_view import picking
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.gui.plan_view.ways_out import WaysOut
+from evacdesk.gui.theme import ACCENT
 from evacdesk.gui.tools import typed
 from evacdesk.gui.tools.handles import Handle, Outline
 from evacdesk.gui.tools.tool import Pointer, Tool, describe_step
@@ -48,7 +50,7 @@ class SelectTool(Tool):
         return bool(self._drag and self._drag.has_begun and (self._drag.handle or self._drag.grip))
 
     def anchors(self) -> list[XY]:
-        return [point for point in (self._drag.grip,) if point] if self._drag else []
+        return [self._drag.grip] if self._drag and self._drag.grip else []
 
     def press(self, pointer: Pointer) -> None:
         self._drag = drag = _Drag(pointer, self.view.pick(pointer.screen), self._handle_at(pointer))
@@ -120,13 +122,10 @@ class SelectTool(Tool):
                 sketch.handle(handle.point, handle.is_side, handle == hot)
         elif drag.handle and reshaped:
             area = reshaped[1].dragged(drag.handle, pointer.point)
-            sketch.shape(area) if area.is_valid else sketch.shape(area, colours.ALERT)
+            sketch.shape(area, ACCENT if area.is_valid else colours.ALERT)
             sketch.label(pointer.point, self.document.units.show(area.area, "area", 1))
         elif drag.grip:
-            for ghost in drag.ghosts:
-                sketch.shape(
-                    shapely.affinity.translate(ghost, *(b - a for a, b in zip(drag.grip, pointer.point, strict=True)))
-                )
+            _paint_ghosts(sketch, drag.ghosts, drag.grip, pointer.point)
             sketch.label(pointer.point, describe_step(self.document, drag.grip, pointer.point))
         else:
             sketch.shape(shapely.box(*drag.start.raw, *pointer.raw), width=1.0, wash=0.08)
@@ -205,7 +204,10 @@ class PasteTool(Tool):
         self.is_spent = self.document.add("paste", lambda project, _: selection.paste(project, clipping, sheet, by))
 
     def paint(self, sketch: Sketch) -> None:
-        for ghost in self._ghosts if self.pointer else ():
-            assert self.pointer
-            by = (b - a for a, b in zip(self._grip, self.pointer.point, strict=True))
-            sketch.shape(shapely.affinity.translate(ghost, *by))
+        if self.pointer:
+            _paint_ghosts(sketch, self._ghosts, self._grip, self.pointer.point)
+
+
+def _paint_ghosts(sketch: Sketch, ghosts: Iterable[BaseGeometry], grip: XY, to: XY) -> None:
+    for ghost in ghosts:
+        sketch.shape(shapely.affinity.translate(ghost, to[0] - grip[0], to[1] - grip[1]))

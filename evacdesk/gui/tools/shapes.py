@@ -13,6 +13,7 @@ from evacdesk.geometry.polygons import XY
 from evacdesk.gui.document import Change
 from evacdesk.gui.fields import LENGTH, TEXT
 from evacdesk.gui.plan_view.sketch import Sketch
+from evacdesk.gui.theme import ACCENT
 from evacdesk.gui.tools.tool import Option, PathTool, Pointer, describe_step
 from evacdesk.model.phased import USUAL_PHASES
 from evacdesk.model.project import Project
@@ -41,7 +42,7 @@ class _OutlineTool(PathTool):
         points, units = self.with_pointer(), self.document.units
         if len(corners := self.corners(points)) > 2:
             outline = shapely.Polygon(corners)
-            sketch.shape(outline) if outline.is_valid or self.wanted else sketch.shape(outline, colours.ALERT)
+            sketch.shape(outline, ACCENT if outline.is_valid or self.wanted else colours.ALERT)
         if self.wanted == 2 == len(points):
             width, depth = (abs(b - a) for a, b in zip(*points, strict=True))
             sketch.label(
