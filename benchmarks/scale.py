@@ -73,7 +73,8 @@ def main(arguments: list[str]) -> None:
                     seconds, megabytes = pool.submit(measured, step, Path(name)).result()
                     print(f"{storeys} storeys, {step.__name__}: {seconds:.1f} s, {megabytes:.0f} MB", flush=True)
             result = pickle.loads(Path(name, "state.pickle").read_bytes())[1]
-            print(f"{result.network.people:,} people on {len(result.network.nodes):,} nodes; gap {result.gap:.1%}")
+            walked = sum(move.people * (len(move.route) - 1) for move in result.plan.moves)
+            print(f"{result.network.people:,} people walk {walked:,} arcs between them; gap {result.gap:.1%}")
 
 
 if __name__ == "__main__":

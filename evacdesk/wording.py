@@ -20,9 +20,9 @@ def clock(seconds: float) -> str:
     return f"{minutes} min {rest} s" if minutes else f"{rest} s"
 
 
-def storey(name: str, noun: str = "Storey") -> str:
+def storey(name: str) -> str:
     """A bare number needs a noun."""
-    return f"{noun} {name}" if name.lstrip("-").isdigit() else name
+    return f"Storey {name}" if name.lstrip("-").isdigit() else name
 
 
 def sentence(phrase: str) -> str:

@@ -1,7 +1,14 @@
 """Words for the parts of a building, whose ids mean nothing to a reader."""
 
-from evacdesk.model.building import Building
+from evacdesk.model.building import Building, Flight
 from evacdesk.model.clashes import rooms_beside
+
+LONGEST_FLIGHT_NAME = 30  # characters; a longer one is a modelling program's type and serial number
+
+
+def flight_name(flight: Flight) -> str:
+    is_readable = 0 < len(flight.name) <= LONGEST_FLIGHT_NAME
+    return flight.name if is_readable else "Stair" if flight.riser else "Ramp"
 
 
 def place_label(building: Building, place: str) -> str:
@@ -13,5 +20,5 @@ def place_label(building: Building, place: str) -> str:
         rooms = " and ".join(room.label for room in rooms_beside(building, door) if room)
         return f"Door of {rooms}" if rooms else door.name or "Door"
     if flight := building.flight_by_id.get(place):
-        return f"{flight.name or 'Flight'} from level {flight.path[-1][2]:+.1f} m"
+        return f"{flight_name(flight)} from level {flight.path[-1][2]:+.1f} m"
     return next((refuge.name or f"Refuge {place}" for refuge in building.refuges if refuge.id == place), place)

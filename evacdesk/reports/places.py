@@ -5,13 +5,11 @@ from collections.abc import Sequence
 
 from evacdesk import wording
 from evacdesk.errors import InputError
-from evacdesk.model.building import AssemblyPoint, Building, Flight, Space
+from evacdesk.model.building import AssemblyPoint, Building, Space
 from evacdesk.model.clashes import rooms_beside
-from evacdesk.model.labels import place_label
+from evacdesk.model.labels import flight_name, place_label
 from evacdesk.model.project import Project
 from evacdesk.network.case import Case
-
-LONGEST_FLIGHT_NAME = 30  # characters; a longer one is a modelling program's type and serial number
 
 
 def find_room(building: Building, name: str) -> Space | None:
@@ -47,12 +45,7 @@ def part_label(building: Building, place: str) -> str:
     label, part = place_label(building, place), building.space_by_id.get(place) or building.door_by_id.get(place)
     if part is None or len(building.storeys) == 1:
         return label
-    return f"{label} ({wording.storey(building.storey_names[part.storey], 'floor')})"
-
-
-def flight_name(flight: Flight) -> str:
-    is_readable = 0 < len(flight.name) <= LONGEST_FLIGHT_NAME
-    return flight.name if is_readable else "Stair" if flight.riser else "Ramp"
+    return f"{label} ({wording.storey(building.storey_names[part.storey])})"
 
 
 def subject_of(case: Case, nodes: tuple[str, ...]) -> str:
@@ -74,7 +67,7 @@ def place_name(case: Case, nodes: tuple[str, ...], kind: str = "junction") -> st
     building, node, subject = case.building, case.network.node_by_id[nodes[0]], subject_of(case, nodes)
     if node.kind == "exit":
         return f"Exit {node.id}"
-    where = f" ({wording.storey(node.floor, 'floor')})" if node.floor else ""
+    where = f" ({wording.storey(node.floor)})" if node.floor else ""
     if building is None:
         noun = {"stair": "Stair", "door": "Door"}.get(kind, "Node" if len(nodes) == 1 else "Way")
         return f"{noun} {' to '.join(nodes)}{where}"

@@ -10,6 +10,7 @@ from evacdesk.importers.imported import SourceFile
 from evacdesk.model.project import Project
 from evacdesk.model.source import Source
 from evacdesk.storage.files import naming, read_bytes
+from evacdesk.storage.fingerprint import fingerprint
 from evacdesk.workflows.outputs import refuse_overwriting
 
 IFC_SUFFIXES = (".ifc", ".ifczip")
@@ -38,7 +39,7 @@ def find_models(project: Project, given: Sequence[Path], inputs: Sequence[Path])
                 raise InputError(_is_another(project.sources))
         found[digest] = SourceFile(path, content)
     for path in _nearby(project, inputs):
-        if wanted - found.keys() and (other := _digest(path)) in wanted - found.keys():
+        if wanted - found.keys() and (other := fingerprint(path)) in wanted - found.keys():
             with naming(path):
                 found[other] = SourceFile(path, read_bytes(path))
     for source in project.sources:
@@ -55,7 +56,7 @@ def refuse_loss(project: Project, inputs: Sequence[Path], path: Path) -> None:
         return
     refuse_overwriting(path, inputs)
     is_namesake = any(path.samefile(other) for other in _namesakes(project.sources, inputs))
-    if is_namesake or _digest(path) in {source.sha256 for source in project.sources}:
+    if is_namesake or fingerprint(path) in {source.sha256 for source in project.sources}:
         raise InputError(f"{path}: this is the project's source, which would be lost. Choose another name")
 
 
@@ -78,12 +79,3 @@ def _nearby(project: Project, inputs: Sequence[Path]) -> Iterator[Path]:
     for folder in dict.fromkeys(path.parent for path in inputs):
         with suppress(OSError):
             yield from sorted(path for path in folder.iterdir() if path.suffix.lower() in IFC_SUFFIXES)
-
-
-def _digest(path: Path) -> str:
-    """Empty if it cannot be read."""
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as stream:
-                return hashlib.file_digest(stream, "sha256").hexdigest()
-    return ""

@@ -25,13 +25,14 @@ class Bound:
     """The group that sets the time by itself, if one does."""
 
 
-def lower_bound(graph: FlowGraph) -> Bound:
+def lower_bound(graph: FlowGraph, arcs: int | None = None) -> Bound:
+    """With fewer `arcs` for its time-expanded networks, it is found sooner and may be lower."""
     if not graph.demands:
         return Bound(0.0, [])
     lone_time, lone = lone_bound(graph, graph.capacities)
-    sets: list[Clearance] = []
+    sets, arcs = list[Clearance](), arcs or int(np.clip(25 * len(graph.capacities), *ARCS))
     for demands, kind in crowds(graph):
-        sets += search_sets(graph, graph.capacities, demands, kind, max([lone_time, *(found.time for found in sets)]))
+        sets += _search_sets(graph, demands, kind, max([lone_time, *(found.time for found in sets)]), arcs)
     sets.sort(key=lambda found: -found.time)
     return Bound(max(lone_time, sets[0].time), sets, lone if lone_time * WORTH_GOING_ON >= sets[0].time else None)
 
@@ -48,16 +49,13 @@ def crowds(graph: FlowGraph) -> Iterator[tuple[list[Demand], Kind]]:
         yield [demand for demand in graph.demands if demand.group.speed <= speed], freest
 
 
-def search_sets(
-    graph: FlowGraph, capacities: Floats, demands: list[Demand], kind: Kind, known: float
-) -> list[Clearance]:
+def _search_sets(graph: FlowGraph, demands: list[Demand], kind: Kind, known: float, arcs: int) -> list[Clearance]:
     """Newton's method: the set that most overruns the time so far gives the next time."""
+    capacities = graph.capacities
     found = [clearance(graph, capacities, demands, kind, known)]
     time = max(known, found[0].time)
     for _ in range(MOST_ROUNDS if len(demands) > 1 else 0):
-        slowest = slowest_groups(
-            graph, capacities, demands, kind, HURRY * time, int(np.clip(25 * len(capacities), *ARCS))
-        )
+        slowest = slowest_groups(graph, capacities, demands, kind, HURRY * time, arcs)
         if not slowest or any(slowest == earlier.demands for earlier in found):
             break
         found.append(clearance(graph, capacities, slowest, kind, time))

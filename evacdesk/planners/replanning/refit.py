@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from evacdesk.analysis.errands import Errands
+from evacdesk.model.effort import Effort
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Move, PlanOptions, Stranded
 from evacdesk.planners.chances import Chances
@@ -19,7 +20,7 @@ from evacdesk.planners.rescue.escapes import Escapes
 from evacdesk.planners.rescue.saving import save
 from evacdesk.planners.trips import Booking, Route, as_move, total_time
 
-REROUTING = 3_000_000  # steps of work, with thorough effort alone: it gains about 1%, and takes seconds
+REROUTING: dict[Effort, int] = {"quick": 60_000, "normal": 120_000, "thorough": 3_000_000}  # steps of work
 
 
 def refit(
@@ -40,9 +41,9 @@ def refit(
         boarding.board(demand, haste=0.3 if demand in waiting else 1.0)
     waiting -= {booking.route.demand for booking in saved}
     first, later = ([b for b in boarding.bookings if (b.route.demand in waiting) == side] for side in (False, True))
-    if later and options.effort == "thorough":
+    if later:
         rerouter = Rerouter(graph, Alternatives(graph), later, rng, (*fixed, *first))
-        later = rerouter.shorten(REROUTING, total_time((*fixed, *first)))
+        later = rerouter.shorten(REROUTING[options.effort], total_time((*fixed, *first)))
     left = [left_behind(graph, escapes, demand, n) for demand in graph.demands if (n := boarding.left(demand))]
     moves = [as_move(graph, booking) for booking in sorted((*first, *later), key=lambda booking: booking.start)]
     return moves, [*graph.errands.stranded, *left], graph.errands.notes

@@ -14,6 +14,7 @@ from evacdesk.model import checks
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Move, Plan, Stranded, people_by_group
 from evacdesk.planners.flow_graph import FlowGraph
+from evacdesk.planners.proof.bottlenecks import QUICK_ARCS
 from evacdesk.planners.proof.bound import lower_bound
 from evacdesk.planners.replanning.refit import refit
 from evacdesk.planners.replanning.scene import Scene
@@ -80,7 +81,7 @@ def _rest(whole: Result, draft: _Draft, at: float) -> Result:
     saved = replace(now, groups=tuple(replace(group, size=moving[group.id], exit=None) for group in groups))
     groups += [replace(whole.network.group_by_id[name], size=people) for name, people in shut_in.items()]
     network, plan = replace(now, groups=tuple(groups)), replace(whole.plan, moves=moves)
-    bound = min(lower_bound(FlowGraph(saved)).time, whole.total_time) if moves else whole.total_time
+    bound = min(lower_bound(FlowGraph(saved), QUICK_ARCS).time, whole.total_time) if moves else whole.total_time
     return replace(whole, network=network, plan=plan, metrics=measure(network, plan), lower_bound=bound)
 
 

@@ -39,4 +39,4 @@ def _in_words(network: Network, names: tuple[str, ...]) -> str:
         return f"{'the way from ' * (len(nodes) - 1)}{' to '.join(node.name or node.id for node in nodes)}"
     kinds = {node.kind for node in nodes}
     noun = {"door": "a door", "stair": "a stair"}.get(kinds.pop() if len(kinds) == 1 else "", "a passage")
-    return f"{noun} on {wording.storey(nodes[0].floor or '', 'floor')}"
+    return f"{noun} on {wording.storey(nodes[0].floor or '')}"

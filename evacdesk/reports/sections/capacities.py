@@ -5,13 +5,14 @@ from collections import Counter
 
 from evacdesk import wording
 from evacdesk.model.building import Building, Flight
+from evacdesk.model.labels import flight_name
 from evacdesk.network import capacity
 from evacdesk.network.case import Case
 from evacdesk.network.stair_runs import stair_runs
 from evacdesk.network.throughput import throughput
 from evacdesk.reports.document import Cell, Column, Paragraph, Section, Table
 from evacdesk.reports.materials import Materials
-from evacdesk.reports.places import flight_name, subject_of
+from evacdesk.reports.places import subject_of
 from evacdesk.reports.simulation import stair_name
 from evacdesk.reports.tables import exit_table
 
@@ -78,7 +79,7 @@ def _stairs(case: Case, building: Building) -> Table:
 
 def _lone_name(building: Building, flight: Flight) -> str:
     storey = min(building.storeys, key=lambda storey: abs(storey.elevation - flight.path[0][2]))
-    return f"{flight_name(flight)} ({wording.storey(storey.name, 'floor')})"
+    return f"{flight_name(flight)} ({wording.storey(storey.name)})"
 
 
 def _working(case: Case, flight: Flight) -> tuple[Cell, ...]:
