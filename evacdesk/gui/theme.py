@@ -40,7 +40,7 @@ def apply(theme: str) -> None:
         for role in roles:
             palette.setColor(role, QColor(pair[dark]))
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#a0a8b1", "#6b7480")[dark]))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#a0a8b1", "#8d96a1")[dark]))
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("Fusion")  # the one style that takes a palette on every system
     QApplication.setPalette(palette)
