@@ -17,7 +17,7 @@ import shapely
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from evacdesk.editing import doors, rooms, selection, settings, walls
+from evacdesk.editing import doors, rooms, scenarios, selection, settings, walls
 from evacdesk.gui.application import start_application
 from evacdesk.gui.document import Change
 from evacdesk.gui.reporting import save_report
@@ -150,12 +150,18 @@ def edits(window: MainWindow, folder: Path) -> None:
 
 def stalls(window: MainWindow, folder: Path) -> None:
     document = window.document
+
+    def compare() -> None:
+        """With a second scenario, since the first one's plan is used again."""
+        document.apply("new scenario", lambda project, _: scenarios.add(project, "Another"))
+        window.compare()
+
     for name, step in {
         "open": lambda: document.open([DEMO_BUILDING]),
         "edit": lambda: document.apply("edit", school_edits(document.project, 0)[0]["add a door"]),
         "plan and play": document.plan,
         "all storeys": window.plan_panel.show_all_storeys,
-        "compare": window.compare,
+        "compare": compare,
         "report": lambda: save_report(window, document, folder / "report.pdf"),
         "autosave": window.autosave.save,
         "save": lambda: document.save(folder / "project.evac"),

@@ -35,7 +35,7 @@ def add_at_places(project: Project, scenario: Scenario, names: Iterable[str], **
     """`settings` are the hazard's `at`, `spread`, `reach` and `pace`."""
     places = dict.fromkeys((place_of(project, scenario, name) for name in names), 0.0)
     where = wording.some([project.label_of(place) for place in places], 2)
-    return _added(project, scenario, name=f"{_noun(settings)}: {where}", places=places, **settings)
+    return _added(project, scenario, name=f"{_noun(settings)} at {where}", places=places, **settings)
 
 
 def add_over_area(project: Project, scenario: Scenario, sheet: str, corners: Sequence[XY], **settings: Any) -> Project:
@@ -44,7 +44,7 @@ def add_over_area(project: Project, scenario: Scenario, sheet: str, corners: Seq
         raise InputError("this network has no coordinates, so an area means nothing. Click its nodes or arcs")
     storeys = {storey.name: storey.id for storey in project.building.storeys} if project.building else {}
     where = {"storey": storeys[sheet]} if storeys else {"floor": sheet}
-    name = f"{_noun(settings)}: an area on {wording.storey(sheet)}"
+    name = f"{_noun(settings)} in an area on {wording.storey(sheet)}"
     return _added(project, scenario, name=name, outline=tuple(corners), **where, **settings)
 
 
@@ -68,7 +68,7 @@ def remove(project: Project, scenario: Scenario, ids: Iterable[str]) -> Project:
 
 
 def _noun(settings: Mapping[str, Any]) -> str:
-    return "Smoke" if settings.get("pace") else "Fire" if settings.get("spread") else "Blocked"
+    return "Smoke" if settings.get("pace") else "Fire" if settings.get("spread") else "Blockage"
 
 
 def _added(project: Project, scenario: Scenario, **fields: Any) -> Project:

@@ -1,6 +1,6 @@
 """The report of what the window shows now."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.document import REPORT, Document
 from evacdesk.gui.preferences import Preferences
 from evacdesk.gui.shelf import shelf_of
+from evacdesk.progress import Progress
 from evacdesk.reports.document import Page
 from evacdesk.reports.materials import Materials
 from evacdesk.reports.units import Units
@@ -39,16 +40,19 @@ def current_materials(document: Document, units: Units | None = None) -> Materia
 def save_report(
     parent: QWidget, document: Document, path: Path, units: Units | None = None, sections: Collection[str] | None = None
 ) -> None:
+    if materials := current_materials(document, units):
+        write_in_background(parent, document, path, partial(reporting.save, materials, sections, [path]))
+    else:
+        document.failed.emit(f"{path} was not written: the project has changed since it was planned. Plan again first")
+
+
+def write_in_background(parent: QWidget, document: Document, path: Path, work: Callable[[Progress], list[str]]) -> None:
+    """`work` gives its warnings about fonts."""
+
     def conclude(warnings: list[str]) -> None:
         document.announced.emit(f"Wrote {path}")
         if warnings:
-            show_message(
-                parent, QMessageBox.Icon.Warning, "A font is missing", "\n\n".join((f"Wrote {path}.", *warnings))
-            )
+            text = "\n\n".join((f"Wrote {path}.", *warnings))
+            show_message(parent, QMessageBox.Icon.Warning, "A font is missing", text)
 
-    if materials := current_materials(document, units):
-        document.jobs.start(
-            REPORT, "Writing the report", partial(reporting.save, materials, sections, [path]), conclude
-        )
-    else:
-        document.failed.emit(f"{path} was not written: the project has changed since it was planned. Plan again first")
+    document.jobs.start(REPORT, "Writing the report", work, conclude)

@@ -33,7 +33,8 @@ def stranded_warning(result: Result) -> str | None:
         if entries := [entry for entry in result.plan.stranded if entry.needs_assistance == needs_assistance]:
             names = wording.some([result.network.group_by_id[entry.group].label for entry in entries], 5)
             people = wording.people(sum(entry.people for entry in entries))
-            sentences.append(f"{people} {state}, whom that time leaves out: {names}.")
+            left_out = ", whom that time leaves out" if result.plan.moves else ""
+            sentences.append(f"{people} {state}{left_out}: {names}.")
     return " ".join(sentences) or None
 
 

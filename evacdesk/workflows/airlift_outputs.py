@@ -5,6 +5,7 @@ from pathlib import Path
 
 from evacdesk.airlift.schedule import Solution
 from evacdesk.model.project import Project
+from evacdesk.progress import Progress, silent
 from evacdesk.reports.contents import airlift_report
 from evacdesk.reports.document import Page, Report
 from evacdesk.reports.units import Units
@@ -36,11 +37,14 @@ def project_of(source: Path) -> Project:
     return open_project([source]) if is_project(source) else blank_project(source.stem.removesuffix(".airlift"))
 
 
-def save(project: Project, solution: Solution, paths: Sequence[Path], page: Page, units: Units) -> list[str]:
+def save(
+    project: Project, solution: Solution, paths: Sequence[Path], page: Page, units: Units, progress: Progress = silent
+) -> list[str]:
     """No file is touched until all are made. Returns warnings for the user, as of a missing font."""
     contents = {path: schedule_bytes(solution) for path in paths if path.name.lower().endswith(".json")}
     warnings = []
     if documents := [path for path in paths if path not in contents]:
+        progress(0.2, "Writing the report")
         report = airlift_report(project, solution, page, units)
         contents |= {path: writer_for(path, WRITERS)(report) for path in documents}
         warnings = font_warnings(report)

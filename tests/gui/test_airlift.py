@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import openpyxl
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 from shapely import box
@@ -61,6 +62,9 @@ def test_a_case_is_drawn_scheduled_and_saved_with_no_building(empty_desk, tmp_pa
     desk.press("Ctrl+Z", "Ctrl+Z")
     assert shelf_of(window.document).current()["airlift"] is solution
     desk.trigger("save", tmp_path / "case.evac")
+    tab.transfers.save_report("Excel")
+    desk.wait()
+    assert any("V1" in row for sheet in openpyxl.load_workbook(tmp_path / "case.evac.xlsx") for row in sheet.values)
     assert open_case(tmp_path / "case.evac").case == solution.case
     desk.trigger("open", tmp_path / "case.evac")
     desk.press("F5")

@@ -141,7 +141,7 @@ def test_hazards_are_saved_and_go_with_their_place(tmp_path):
     save_project(project, tmp_path / "p.evac")
     assert read_project((tmp_path / "p.evac").read_bytes()) == project
     left = selection.delete(project, project.scenario(), frozenset(["D2"])).scenario().hazards
-    assert [hazard.name for hazard in left] == ["Smoke: an area on Ground"]
+    assert [hazard.name for hazard in left] == ["Smoke in an area on Ground"]
 
 
 @pytest.mark.parametrize("fields", [{"at": math.nan}, {"spread": 0}, {"pace": 1}, {"places": {}}, {"places": {"Z": 0}}])

@@ -10,7 +10,7 @@ from evacdesk.gui import theme
 from evacdesk.gui.airlift.map_painter import mark
 from evacdesk.gui.airlift.map_view import MapView
 from evacdesk.gui.airlift.session import Session
-from evacdesk.gui.airlift.transfers import Transfers
+from evacdesk.gui.airlift.transfers import REPORTS, Transfers
 from evacdesk.gui.tool_bars import ICON
 from evacdesk.model.airlift_options import LONGEST_TIME_LIMIT, METHODS, USUAL_TIME_LIMIT, AirliftOptions
 from evacdesk.reports.airlift_figures import PLACE_COLOURS
@@ -36,6 +36,9 @@ class Bar(QToolBar):
         files.addSeparator()
         self.by_key["export_case"] = files.addAction("Export the case…", transfers.export_case)
         self.by_key["export_schedule"] = files.addAction("Export the schedule…", transfers.export_schedule)
+        self._reports = files.addMenu("Save the schedule's report as")
+        for kind in REPORTS:
+            self.by_key[kind] = self._reports.addAction(f"{kind}…", partial(transfers.save_report, kind))
         self.addSeparator()
         tools = QActionGroup(self)
         for part, kind in ((None, "select"), *KINDS.items()):
@@ -105,3 +108,4 @@ class Bar(QToolBar):
         self.by_key["solve"].setText("Cancel" if self._session.is_solving else "Schedule")
         self.by_key["solve"].setEnabled(bool(self._session.case.people))
         self.by_key["export_schedule"].setEnabled(self._session.solution is not None)
+        self._reports.setEnabled(self._session.solution is not None)

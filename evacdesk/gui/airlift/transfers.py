@@ -1,4 +1,4 @@
-"""The tab's files: cases and tables in, cases and schedules out."""
+"""The tab's files: cases and tables in, cases, schedules and reports out."""
 
 from functools import partial
 from pathlib import Path
@@ -10,10 +10,13 @@ from evacdesk.gui.airlift.session import Session
 from evacdesk.gui.dialogs.files import TABLES, FileDialogs
 from evacdesk.gui.dialogs.message import show_message
 from evacdesk.gui.document import OPEN
+from evacdesk.gui.reporting import FORMATS, usual_page, write_in_background
 from evacdesk.model.source import ImportOptions
 from evacdesk.reports.airlift_lists import TITLES
 from evacdesk.storage import airlift_file
-from evacdesk.workflows import airlift
+from evacdesk.workflows import airlift, airlift_outputs
+
+REPORTS = FORMATS | {"Excel": ".xlsx"}
 
 
 class Transfers:
@@ -43,6 +46,13 @@ class Transfers:
         solution = self._session.solution
         if solution and (path := self._files.target("Export the schedule", "Schedules", ".json", ".schedule")):
             self._files.write(path, lambda: airlift.write_schedule(solution, path))
+
+    def save_report(self, kind: str) -> None:
+        """Of the schedule alone. With a building plan, the whole report holds it too."""
+        solution, document = self._session.solution, self._session.document
+        if solution and (path := self._files.target("Save the schedule", kind, REPORTS[kind], ".transport")):
+            work = partial(airlift_outputs.save, document.project, solution, [path], usual_page(), document.units)
+            write_in_background(self._parent, document, path, work)
 
     def _adopt(self, text: str, read: airlift_file.CaseFile) -> None:
         if not self._session.edit(text, lambda _: read.case):
