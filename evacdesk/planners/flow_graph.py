@@ -128,6 +128,11 @@ class FlowGraph:
         times = [min((time for time in pair if time is not None), default=math.inf) for pair in ends]
         return np.array(times + [math.inf] * len(self.limited))
 
+    def leaving(self, demands: Iterable[Demand]) -> list[Demand]:
+        """Those that make for an exit, and not for a refuge."""
+        exits = {self.vertex[node.id] for node in self.network.exits}
+        return [demand for demand in demands if demand.kind.goals[0] in exits]
+
     def by_kind(self) -> dict[Kind, list[Demand]]:
         """Those with the least choice first."""
         found: dict[Kind, list[Demand]] = {}

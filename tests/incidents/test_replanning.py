@@ -106,6 +106,13 @@ def test_counts_after_a_blockage_leave_that_at_its_own_time():
     assert accounted(new.as_dict()) + new.not_counted == 40
 
 
+def test_a_pin_is_set_aside_for_those_who_would_miss_that_exit():
+    case = replace(TWO_WAYS, groups=(replace(TWO_WAYS.groups[0], exit="E"),))
+    after = replace(case, nodes=tuple(replace(n, closes_at=30 if n.id == "E" else None) for n in case.nodes))
+    plan = replan(solve(case, options=QUICK), News(2, after)).whole.plan
+    assert (plan.stranded, plan.notes[0][:21]) == ((), "Free to take any exit")
+
+
 def test_a_stepped_plan_is_refused():
     with pytest.raises(InputError, match="only a staged one"):
         replan(solve(TWO_WAYS, "ccrp"), News(5, TWO_WAYS))

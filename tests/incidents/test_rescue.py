@@ -68,6 +68,16 @@ def test_a_step_free_group_that_would_miss_its_exit_takes_the_refuge_that_lasts_
     assert [text[:16] for text in plan.notes] == ([note, "People must be f"] if note else [])
 
 
+def test_a_refuge_does_not_weaken_the_proof_for_those_who_leave():
+    groups = {"R": 100, "W": Group("W", "W", 1, 1, step_free=True)}
+    case = network([("R", "E", 10, 1), ("R", "F", 1), ("W", "F", 1)], groups, {"E": 9})
+    case = replace(case, nodes=tuple(Node("F", "refuge") if n.id == "F" else n for n in case.nodes))
+    case = replace(case, arcs=tuple(replace(arc, steps=arc.head == "E") for arc in case.arcs))
+    result = solve(closing(case, E=50), options=QUICK)
+    assert (result.outside, result.in_refuges, result.gap < 0.02) == (40, 1, True)
+    assert result.plan.notes[0].endswith("No staged plan saves more.")
+
+
 def test_the_proof_holds_for_slow_walkers():
     groups = {"A": Group("A", "A", 15, 2), "B": Group("B", "B", 15, 0.5)}
     case = closing(network([("A", "C", 1), ("B", "C", 8), ("C", "E", 1, 1)], groups, {"E": 1}), A=17, B=17)

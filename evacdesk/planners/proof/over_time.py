@@ -34,7 +34,9 @@ class FlowOverTime:
     def __init__(
         self, graph: FlowGraph, demands: list[Demand], horizon: float, most_arcs: int, later: Chances | None = None
     ) -> None:
-        """With `later`, whoever still has a way out at the horizon counts as out."""
+        """The demands make for exits: a refuge would be open to all. With `later`, whoever still has a way out at
+        the horizon counts as out.
+        """
         kind, speed = freest_kind(demands), max(demand.group.speed for demand in demands)
         ahead, walks = graph.tree(kind).costs / speed, graph.efforts / speed
         links = self._useful(graph, demands, kind.allowed & np.isfinite(ahead[graph.heads]))
@@ -112,15 +114,33 @@ class FlowOverTime:
         return found
 
 
+def fewest_left(graph: FlowGraph, demands: list[Demand], horizon: float, chances: Chances) -> int:
+    """No staged plan leaves fewer of them behind."""
+    if not (leaving := graph.leaving(demands)):
+        return 0
+    flow = FlowOverTime(graph, leaving, horizon, BOUND_ARCS, chances)
+    return sum(demand.people for demand in leaving) - math.floor(flow.most())
+
+
+def guide(
+    graph: FlowGraph, demands: list[Demand], horizon: float, later: Chances | None = None
+) -> dict[Demand, list[Share]]:
+    leaving = graph.leaving(demands)
+    return FlowOverTime(graph, leaving, horizon, GUIDE_ARCS, later).shares() if leaving else {}
+
+
 def least_time(graph: FlowGraph, people: int, low: float, high: float) -> float:
     """No plan has so many out sooner. One takes `high`, and none is known to beat `low`."""
-    goals = list(freest_kind(graph.demands).goals)
+    if not people:
+        return 0.0
+    demands = graph.leaving(graph.demands)
+    goals = list(freest_kind(demands).goals)
     outflow, trial = float(graph.capacities[np.isin(graph.heads, goals)].sum()), max(low * 1.01, high * 0.8)
     for _ in range(MOST_TRIALS):
-        if high <= low * CLOSE_ENOUGH or not people:
+        if high <= low * CLOSE_ENOUGH:
             break
         trial = min(trial, high / CLOSE_ENOUGH)
-        missing = people - FlowOverTime(graph, graph.demands, trial, BOUND_ARCS).most()
+        missing = people - FlowOverTime(graph, demands, trial, BOUND_ARCS).most()
         low, high = (trial + missing / outflow, high) if missing > 0 else (low, trial)
         trial = (low + high) / 2
     return min(low, high)

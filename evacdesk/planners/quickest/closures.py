@@ -12,7 +12,7 @@ from evacdesk.planners.chances import Chances
 from evacdesk.planners.problem import Problem
 from evacdesk.planners.quickest.urgency import hasten
 from evacdesk.planners.rescue.boarding import Boarding
-from evacdesk.planners.rescue.causes import left_behind
+from evacdesk.planners.rescue.causes import left_behind, unpinned_note
 from evacdesk.planners.rescue.escapes import Escapes
 from evacdesk.planners.rescue.saving import save
 from evacdesk.planners.trips import Booking, as_plan
@@ -49,17 +49,14 @@ def _most_saved(problem: Problem, options: PlanOptions) -> tuple[Plan, list[Book
         stranded = (*plan.stranded, *(left_behind(graph, escapes, *item) for item in left.items()))
         shortfall = _shortfall(sum(left.values()), saved.fewest_left, options.flow_margin)
         plan = replace(plan, stranded=stranded, notes=(*plan.notes, shortfall))
-    exits = {graph.vertex[node.id] for node in problem.network.exits}
-    return plan, boarding.bookings, [demand.group for demand in left if demand.kind.goals[0] in exits]
+    return plan, boarding.bookings, [demand.group for demand in graph.leaving(left)]
 
 
 def _unpinned(problem: Problem, late: list[Group]) -> tuple[Problem, str] | None:
     if not (pinned := [group for group in late if group.exit]):
         return None
     groups = tuple(replace(group, exit=None) if group in pinned else group for group in problem.network.groups)
-    names = wording.some([f"{group.label} ({group.exit})" for group in pinned])
-    note = f"Free to take any exit, since the pinned one closes too soon: {names}."
-    return Problem(replace(problem.network, groups=groups), problem.sheltering), note
+    return Problem(replace(problem.network, groups=groups), problem.sheltering), unpinned_note(pinned)
 
 
 def _sheltering(problem: Problem, late: list[Group]) -> tuple[Problem, str] | None:

@@ -10,7 +10,7 @@ from functools import partial
 from evacdesk.model.plan import PlanOptions
 from evacdesk.planners.chances import Chances
 from evacdesk.planners.flow_graph import Demand, FlowGraph
-from evacdesk.planners.proof.over_time import GUIDE_ARCS, FlowOverTime
+from evacdesk.planners.proof.over_time import guide
 from evacdesk.planners.quickest.search import search
 from evacdesk.planners.rescue.boarding import unlimited
 from evacdesk.planners.rescue.escapes import Escapes
@@ -56,7 +56,7 @@ def _leaves_by(chances: Chances, graph: FlowGraph, demand: Demand, bookings: lis
 
 def _guided(graph: FlowGraph, escapes: Escapes, bookings: list[Booking]) -> list[Trip]:
     """Along a flow over time. Whoever it does not place whole keeps their routes."""
-    shares = FlowOverTime(graph, graph.demands, graph.target, GUIDE_ARCS).shares()
+    shares = guide(graph, graph.demands, graph.target)
     trips, placed = guided_trips(escapes, shares), Counter[Demand]()
     for route, people in trips:
         placed[route.demand] += people

@@ -12,13 +12,14 @@ from evacdesk.analysis.routes import arrival_times
 from evacdesk.errors import InputError
 from evacdesk.model import checks
 from evacdesk.model.network import Network
-from evacdesk.model.plan import Move, Plan, Stranded, people_by_group
+from evacdesk.model.plan import Move, Plan, PlanOptions, Stranded, people_by_group
 from evacdesk.planners.flow_graph import FlowGraph
 from evacdesk.planners.proof.bottlenecks import QUICK_ARCS
 from evacdesk.planners.proof.bound import lower_bound
 from evacdesk.planners.replanning.refit import refit
 from evacdesk.planners.replanning.scene import Scene
 from evacdesk.planners.replanning.sorting import News, Sorting
+from evacdesk.planners.rescue.causes import unpinned_note
 from evacdesk.planners.validator import find_faults, refuse_faulty
 
 HELD_BACK = "Groups that had not set off were given new turns too, since that saves more people."
@@ -51,9 +52,7 @@ def replan(earlier: Result | Replan, news: News, frees_waiting: bool = False) ->
     def draft(frees_waiting: bool) -> _Draft:
         scene = Scene(result.network, news.after, at, last.stubs if last else {})
         sorting = Sorting(result, last.origins if last else {}, scene, news, frees_waiting)
-        network = replace(scene.network(), groups=sorting.whole_groups())
-        along = {(arc.tail, arc.head): scene.stubs[arc.id].way for arc in network.arcs if arc.id in scene.stubs}
-        return _Draft(scene, sorting, network, *refit(network, sorting, along, at, result.options))
+        return _refitted(scene, sorting, at, result.options)
 
     best = draft(frees_waiting)
     if best.left and not frees_waiting and (freer := draft(True)).people_left < best.people_left:
@@ -62,6 +61,18 @@ def replan(earlier: Result | Replan, news: News, frees_waiting: bool = False) ->
     rest, missed = _rest(whole, best, at), best.sorting.not_counted + (last.not_counted if last else 0)
     plans = (last.before if last else result, replace(whole, lower_bound=rest.lower_bound), rest)
     return Replan(at, *plans, tuple(_changes(best)), best.sorting.origins, best.scene.stubs, missed)
+
+
+def _refitted(scene: Scene, sorting: Sorting, at: float, options: PlanOptions) -> _Draft:
+    """Whoever would miss the exit that they are pinned to may take any."""
+    network = replace(scene.network(), groups=sorting.whole_groups())
+    along = {(arc.tail, arc.head): scene.stubs[arc.id].way for arc in network.arcs if arc.id in scene.stubs}
+    draft = _Draft(scene, sorting, network, *refit(network, sorting, along, at, options))
+    if pinned := [group for entry in draft.left if (group := sorting.displaced[entry.group].group).exit]:
+        sorting.unpin(pinned)
+        freer = _refitted(scene, sorting, at, options)
+        return replace(freer, notes=[*freer.notes, unpinned_note(pinned)]) if freer.moves != draft.moves else freer
+    return draft
 
 
 def _whole(before: Result, draft: _Draft, seconds: float) -> Result:

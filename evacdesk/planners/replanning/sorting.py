@@ -1,7 +1,7 @@
 """Who keeps their instruction at an incident, and who needs a new one."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
@@ -66,6 +66,10 @@ class Sorting:
         sizes = people_by_group(self.kept, self.stranded)
         earlier = (replace(group, size=sizes[group.id]) for group in self._groups.values())
         return (*earlier, *(one.group for one in self.displaced.values()))
+
+    def unpin(self, groups: Iterable[Group]) -> None:
+        for group in groups:
+            self.displaced[group.id] = self.displaced[group.id]._replace(group=replace(group, exit=None))
 
     def _first(self, name: str) -> Group:
         return self._groups[self.origins.get(name, name)]

@@ -1,9 +1,10 @@
 """Why someone who has a route to an exit is left behind, in words for the fire service."""
 
 import math
+from collections.abc import Iterable
 
 from evacdesk import wording
-from evacdesk.model.network import Network
+from evacdesk.model.network import Group, Network
 from evacdesk.model.plan import Stranded
 from evacdesk.planners.flow_graph import Demand, FlowGraph
 from evacdesk.planners.rescue.escapes import Escapes
@@ -21,6 +22,11 @@ def left_behind(graph: FlowGraph, escapes: Escapes, demand: Demand, people: int)
         cause = "they can get past" if not routes else "it has let everyone through"
         reason = f"their last way out closes at {time:,.0f} s, at {place}, before {cause}"
     return Stranded(demand.group.id, people, reason, needs_assistance=demand.group.step_free)
+
+
+def unpinned_note(groups: Iterable[Group]) -> str:
+    names = wording.some([f"{group.label} ({group.exit})" for group in groups])
+    return f"Free to take any exit, since the pinned one closes too soon: {names}."
 
 
 def _first_to_close(graph: FlowGraph, route: Route) -> tuple[str, float]:

@@ -9,7 +9,8 @@ import numpy as np
 
 from evacdesk.model.effort import Effort
 from evacdesk.planners.flow_graph import Demand, FlowGraph
-from evacdesk.planners.proof.over_time import BOUND_ARCS, GUIDE_ARCS, FlowOverTime, Share
+from evacdesk.planners.proof import over_time
+from evacdesk.planners.proof.over_time import Share
 from evacdesk.planners.quickest.limits import Limits
 from evacdesk.planners.quickest.retiming import LARGEST_RETIMED, retime
 from evacdesk.planners.rescue.boarding import Boarding, RateLimit, unlimited
@@ -42,13 +43,12 @@ def save(
     if not _left(best, demands):
         return Saved(best.bookings, 0)
     horizon = 1.05 * max(1.0, total_time(best.bookings), *(demand.group.ready for demand in demands))
-    everyone = sum(demand.people for demand in demands)
-    fewest_left = everyone - math.floor(FlowOverTime(graph, demands, horizon, BOUND_ARCS, escapes.chances).most())
     hopeful = [demand for demand in demands if escapes.of(demand)]
-    lost = everyone - sum(demand.people for demand in hopeful)
+    lost = sum(demand.people for demand in demands if not escapes.of(demand))
+    fewest_left = over_time.fewest_left(graph, demands, horizon, escapes.chances)
     if _left(best, demands) <= max(fewest_left, lost):
         return Saved(best.bookings, fewest_left)
-    shares = FlowOverTime(graph, hopeful, horizon, GUIDE_ARCS, escapes.chances).shares()
+    shares = over_time.guide(graph, hopeful, horizon, escapes.chances)
     budget, spent = int(WORK[effort] * min(1.0, sum(demand.most_moves for demand in hopeful) / FULL_WORK)), 0
     for boarding in _first_tries(graph, escapes, hopeful, guided_trips(escapes, shares), fixed):
         best, spent = min(best, boarding, key=lambda one: _left(one, demands)), spent + boarding.work
