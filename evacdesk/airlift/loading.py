@@ -28,6 +28,11 @@ class Loaded:
         return [vehicle for vehicle, legs in enumerate(self.legs) if legs]
 
 
+def serving_most(*schedules: Loaded) -> Loaded:
+    """Of equals, the first."""
+    return max(schedules, key=lambda loaded: loaded.served)
+
+
 def load(problem: Problem, routes: Sequence[Sequence[Trip]], classes: int | None = None) -> Loaded:
     """Fill the trips from the first so many classes, and leave out those that carry nobody."""
     while True:

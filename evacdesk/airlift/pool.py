@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from evacdesk.airlift.loading import Loaded, load
+from evacdesk.airlift.loading import Loaded, load, serving_most
 from evacdesk.airlift.people_rows import add_people
 from evacdesk.airlift.problem import Craft, Problem
 from evacdesk.airlift.program import Program
@@ -58,5 +58,5 @@ class Pool:
         if (values := found.values) is not None:
             chosen = {idle[craft].pop(): legs for craft, _, legs, uses in routes for _ in range(round(values[uses]))}
             trips_by_vehicle = [pinned(chosen.get(vehicle, [])) for vehicle in range(len(problem.crafts))]
-            best = max(best, load(problem, trips_by_vehicle, self._classes), key=lambda loaded: loaded.served)
+            best = serving_most(best, load(problem, trips_by_vehicle, self._classes))
         return best, max(found.most, best.served[last])

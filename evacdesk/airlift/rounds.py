@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from evacdesk.airlift.budget import Budget
-from evacdesk.airlift.loading import Loaded
+from evacdesk.airlift.loading import Loaded, serving_most
 from evacdesk.airlift.pool import Pool
 from evacdesk.airlift.problem import Problem
 from evacdesk.airlift.search import Search
@@ -33,7 +33,7 @@ class Rounds:
             if number or best.served[len(self._goal) - 1] >= CLOSE * self._goal[-1]:
                 best = self._search(self._vehicles).fuller(best, self._goal, moves, share, pool, heat)
             else:
-                best = max(best, self._largest_first(earlier, moves, share, pool), key=lambda loaded: loaded.served)
+                best = serving_most(best, self._largest_first(earlier, moves, share, pool))
             if not self._is_met(best) and (number % 2 == 0 or number == rounds - 1):
                 best, _ = pool.recombined(best, self._vehicles, budget.part(0.35).left)
         return best

@@ -8,7 +8,7 @@ from random import Random
 from evacdesk.airlift import greedy
 from evacdesk.airlift.budget import Budget
 from evacdesk.airlift.draft import Draft, Trial
-from evacdesk.airlift.loading import Loaded, load
+from evacdesk.airlift.loading import Loaded, load, serving_most
 from evacdesk.airlift.moves import Moves
 from evacdesk.airlift.pool import Pool
 from evacdesk.airlift.problem import Problem
@@ -34,7 +34,7 @@ class Search:
         """With trips added greedily for the first so many classes."""
         draft = self._draft(self._loaded(start.legs, classes), classes)
         greedy.extend(draft)
-        return max(self._loaded(draft.legs, classes), start, key=lambda loaded: loaded.served)
+        return serving_most(self._loaded(draft.legs, classes), start)
 
     def fuller(self, start: Loaded, goal: Sequence[int], moves: int, budget: Budget, pool: Pool, heat: float) -> Loaded:
         """Serve more of the classes that `goal` counts, and stop on reaching it.
@@ -63,7 +63,7 @@ class Search:
             if best >= enough and draft.last_served(best) >= goal[-1]:
                 break
         found = (self.extended(self._loaded(legs, classes), classes) for legs in (draft.legs, best_legs))
-        return max(*found, start, key=lambda loaded: loaded.served)
+        return serving_most(*found, start)
 
     def earlier(self, start: Loaded, moves: int, budget: Budget) -> Loaded:
         """Serve as many, with the least sum of each person's delivery time over their deadline."""
@@ -85,7 +85,7 @@ class Search:
                     draft.make(trial)
                     if (draft.value, -waits.total) > best:
                         best, best_legs = (draft.value, -waits.total), draft.legs[:]
-        return max(self._loaded(best_legs, classes), start, key=lambda loaded: loaded.served)
+        return serving_most(self._loaded(best_legs, classes), start)
 
     def _batches(self, moves: int, budget: Budget) -> Iterator[float]:
         """The share done. The clock sets the pace only where the moves would not fit, so most runs repeat exactly."""

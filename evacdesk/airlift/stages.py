@@ -7,7 +7,7 @@ from evacdesk.airlift.budget import Budget
 from evacdesk.airlift.ceilings import Ceilings
 from evacdesk.airlift.columns import Columns
 from evacdesk.airlift.enumeration import all_routes
-from evacdesk.airlift.loading import Loaded, load
+from evacdesk.airlift.loading import Loaded, load, serving_most
 from evacdesk.airlift.milp import Form, Model
 from evacdesk.airlift.pool import Pool
 from evacdesk.airlift.problem import Problem
@@ -58,7 +58,7 @@ class Stages:
         for urgency in range(count):
             start = firsts[urgency]
             if urgency and best is not firsts[urgency - 1]:
-                start = max(search.extended(best, urgency + 1), start, key=lambda loaded: loaded.served)
+                start = serving_most(search.extended(best, urgency + 1), start)
             best = self._stage(best, start, urgency, budget.part(1 / (1 + LATER_WEIGHT * sum(short[urgency + 1 :]))))
         return best
 
@@ -122,4 +122,4 @@ class Stages:
         found = model.most_served([urgency], (*best.served[:urgency], (got + 1) * must_gain), budget.left)
         if must_gain or found.most >= got:
             self.ceilings.prove(urgency, best.served, max(found.most, got))
-        return max(best, model.schedule(found) or best, key=lambda loaded: loaded.served)
+        return serving_most(best, model.schedule(found) or best)

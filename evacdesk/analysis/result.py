@@ -43,6 +43,15 @@ class Result:
         return self.plan.total_time
 
     @property
+    def cut_off(self) -> int:
+        """Those whom the plan has out, and the simulation does not."""
+        return self.left_behind - self.plan.stranded_people
+
+    @property
+    def lacks_time(self) -> bool:
+        return self.safety is not None and self.safety.fails
+
+    @property
     def left_behind(self) -> int:
         """As planned, or in the simulation if that is more."""
         return max(self.plan.stranded_people, self.trial.managed.stranded_people if self.trial else 0)

@@ -124,7 +124,7 @@ def _without_moves(kind: str, results: dict[str, Result]) -> list[dict[str, Any]
 
 
 def status_of(*results: Result) -> int:
-    return FAILED if any(r.plan.stranded or (r.safety and r.safety.fails) for r in results) else DONE
+    return FAILED if any(result.plan.stranded or result.lacks_time for result in results) else DONE
 
 
 def planned(request: Request) -> tuple[Case, Result]:
@@ -140,7 +140,7 @@ def conclude(request: Request, case: Case, result: Result, output: Path | None) 
     terminal.warn_of(case.findings)
     if request.as_json:
         terminal.print_json(result.as_dict())
-        if late := result.left_behind - result.plan.stranded_people:
+        if late := result.cut_off:
             terminal.warn(f"in the simulation, {wording.people(late)} whom the plan has out are cut off.")
     else:
         terminal.print_result(case, result)

@@ -50,7 +50,7 @@ def with_plan(request: Request, ignoring: float, suggests: bool) -> int:
     status = _conclude(request, case, runs[name], runs, facts, sentences)
     if not request.as_json:
         terminal.print_safety(result)
-    return FAILED if result.safety and result.safety.fails else status
+    return FAILED if result.lacks_time else status
 
 
 def _conclude(

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any
 
 from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY
 from evacdesk.model.airlift import ROAD, Airlift, CareSite, Pickup, Place, TravelTime, UrgencyClass, Vehicle
+from evacdesk.model.ids import free_ids
 from evacdesk.reports.airlift_lists import Field
 from evacdesk.reports.units import read_count, read_number
 
@@ -23,7 +23,7 @@ FIRST_TRAVEL_TIME = 3600.0  # long, so that one that is forgotten does not flatt
 
 def add_place(case: Airlift, part: str, point: XY) -> Airlift:
     make, stem = PLACES[part]
-    return merged(case, part, [make(_free_id(stem, case.place_by_id), round(point[0]), round(point[1]))])
+    return merged(case, part, [make(next(free_ids(stem, case.place_by_id)), round(point[0]), round(point[1]))])
 
 
 def move_place(case: Airlift, name: str, point: XY) -> Airlift:
@@ -41,13 +41,13 @@ def add_row(case: Airlift, part: str, point: XY) -> Airlift:
         return add_place(case, part, point)
     if part == "classes":
         deadline = 2 * max((urgency.deadline for urgency in case.classes), default=3600)
-        return merged(case, part, [UrgencyClass(_free_id("class ", [one.id for one in case.classes]), deadline)])
+        return merged(case, part, [UrgencyClass(next(free_ids("class ", [one.id for one in case.classes])), deadline)])
     if part == "travel_times":
         return merged(case, part, [_missing_way(case)])
     if not case.bases:
         raise InputError("a vehicle needs a base. Place one on the map first")
     like = case.vehicles[-1] if case.vehicles else replace(FIRST_VEHICLE, base=case.bases[0].id)
-    return merged(case, part, [replace(like, id=_free_id("V", [vehicle.id for vehicle in case.vehicles]))])
+    return merged(case, part, [replace(like, id=next(free_ids("V", [vehicle.id for vehicle in case.vehicles])))])
 
 
 def merged(case: Airlift, part: str, rows: Iterable[Any]) -> Airlift:
@@ -119,10 +119,6 @@ def _read(field: Field, text: str) -> str | float | None:
 def _with(case: Airlift, lists: Mapping[str, Iterable[Any]]) -> Airlift:
     changes: dict[str, Any] = {part: tuple(rows) for part, rows in lists.items()}
     return replace(case, **changes)
-
-
-def _free_id(stem: str, taken: Collection[str]) -> str:
-    return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
 
 
 def _missing_way(case: Airlift) -> TravelTime:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any
 
 from evacdesk import wording
@@ -12,6 +11,7 @@ from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import XY
 from evacdesk.model.finding import Finding
 from evacdesk.model.hazard import Hazard
+from evacdesk.model.ids import free_ids
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Scenario
 
@@ -42,7 +42,7 @@ def add_over_area(project: Project, scenario: Scenario, sheet: str, corners: Seq
     """`sheet` is the name of a storey, or a bare network's floor."""
     if project.bare and not Positions(project.bare).to_scale:
         raise InputError("this network has no coordinates, so an area means nothing. Click its nodes or arcs")
-    storeys = {storey.name: storey.id for storey in project.building.storeys} if project.building else {}
+    storeys = project.building.storey_ids if project.building else {}
     where = {"storey": storeys[sheet]} if storeys else {"floor": sheet}
     name = f"{_noun(settings)} in an area on {wording.storey(sheet)}"
     return _added(project, scenario, name=name, outline=tuple(corners), **where, **settings)
@@ -72,6 +72,5 @@ def _noun(settings: Mapping[str, Any]) -> str:
 
 
 def _added(project: Project, scenario: Scenario, **fields: Any) -> Project:
-    taken = {hazard.id for hazard in scenario.hazards}
-    key = next(name for number in count(1) if (name := f"H{number}") not in taken)
+    key = next(free_ids("H", {hazard.id for hazard in scenario.hazards}))
     return project.with_scenario(replace(scenario, hazards=(*scenario.hazards, Hazard(key, **fields))))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 from typing import Any
 
 from evacdesk.errors import InputError
 from evacdesk.model.building import Building
 from evacdesk.model.drawing import BUILDING_KINDS, NETWORK_KINDS, difference
+from evacdesk.model.ids import free_ids
 from evacdesk.model.network import Network
 from evacdesk.model.project import Corrections, Names, Project
 from evacdesk.model.scenario import BY_HOLDER, Scenario
@@ -29,7 +29,7 @@ def all_ids(project: Project) -> set[str]:
 def fresh_ids(project: Project, prefix: str) -> Iterator[str]:
     """Nor do they repeat an imported id, or a revision would take the new part for the old."""
     taken = all_ids(project).union(*project.corrections.drawing.removed.values())
-    return (name for number in count(1) if (name := f"{prefix}{number}") not in taken)
+    return free_ids(prefix, taken)
 
 
 def added(project: Project, **parts: Any) -> Project:

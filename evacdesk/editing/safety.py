@@ -47,7 +47,7 @@ def set_room_aset(project: Project, scenario: Scenario, holders: Iterable[str], 
 def storey_keys(project: Project) -> dict[str, str]:
     """By name: a building's storey ids, or a bare network's floors."""
     if project.building:
-        return {storey.name: storey.id for storey in project.building.storeys}
+        return project.building.storey_ids
     return {node.floor: node.floor for node in (project.bare.nodes if project.bare else ()) if node.floor}
 
 

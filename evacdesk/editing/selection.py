@@ -63,7 +63,7 @@ def carried_over(names: Collection[str], before: Project, after: Project, scenar
 
 
 def _storey(project: Project, sheet: str) -> str:
-    return next(storey.id for storey in building_of(project).storeys if storey.name == sheet)
+    return building_of(project).storey_ids[sheet]
 
 
 def _with_nodes(project: Project, scenario: Scenario, names: Collection[str]) -> set[str]:

@@ -234,6 +234,11 @@ class Building(Lazy):
         return {storey.id: storey.name for storey in self.storeys}
 
     @cached_property
+    def storey_ids(self) -> dict[str, str]:
+        """By name, which is what a node's floor gives."""
+        return {storey.name: storey.id for storey in self.storeys}
+
+    @cached_property
     def storey_by_id(self) -> dict[str, Storey]:
         return {storey.id: storey for storey in self.storeys}
 

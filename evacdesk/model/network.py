@@ -1,5 +1,6 @@
 """The route network that planners work on. Its fields are those of the network file."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -13,6 +14,8 @@ from evacdesk.model.building import STEP
 from evacdesk.model.lazy import Lazy
 
 NodeKind = Literal["room", "junction", "door", "stair", "exit", "refuge"]
+Way = tuple[str, str]
+"""From one node to the next."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,11 @@ class Arc:
 
 
 Part = TypeVar("Part", Node, Arc)
+
+
+def open_until(part: Node | Arc) -> float:
+    """Its `closes_at`, or infinity if it has none. It may be `closed` all the same."""
+    return math.inf if part.closes_at is None else part.closes_at
 
 
 @dataclass(frozen=True)
@@ -212,6 +220,9 @@ class Network(Lazy):
     @cached_property
     def closes_later(self) -> bool:
         return bool(self.closing_times)
+
+    def unpinned(self) -> Self:
+        return replace(self, groups=tuple(replace(group, exit=None) for group in self.groups))
 
     def at(self, time: float) -> Self:
         """With all that has closed by then closed from the start."""

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from evacdesk import wording
-from evacdesk.analysis.simulation.outcome import Way
 from evacdesk.analysis.simulation.safety import Area
 from evacdesk.analysis.simulation.ways import leaves_storey
-from evacdesk.model.network import Network
+from evacdesk.model.network import Network, Way
 from evacdesk.network.case import Case
 from evacdesk.network.extent import Extent, Extents
 

@@ -32,8 +32,11 @@ def floor_capacity(width: float, movement: Movement) -> float:
 
 
 def flight_capacity(flight: Flight, movement: Movement, width: float | None = None) -> float:
-    boundary = movement.stair_boundary if flight.riser else movement.corridor_boundary
-    return _flow(_flight_figures(flight, movement)[1], width or flight.width, boundary)
+    return _flow(_flight_figures(flight, movement)[1], width or flight.width, flight_boundary(flight, movement))
+
+
+def flight_boundary(flight: Flight, movement: Movement) -> float:
+    return movement.stair_boundary if flight.riser else movement.corridor_boundary
 
 
 def plain_capacity(kind: str, movement: Movement, width: float) -> float:
@@ -70,5 +73,9 @@ def _flight_figures(flight: Flight, movement: Movement) -> tuple[float, float]:
     return min(1.0, scale * speed / movement.speed), scale * flow
 
 
+def effective_width(width: float, boundary: float) -> float:
+    return max(width - 2 * boundary, LEAST_EFFECTIVE_WIDTH)
+
+
 def _flow(specific_flow: float, width: float, boundary: float) -> float:
-    return specific_flow * max(width - 2 * boundary, LEAST_EFFECTIVE_WIDTH)
+    return specific_flow * effective_width(width, boundary)

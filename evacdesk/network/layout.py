@@ -56,5 +56,9 @@ class Layout:
     lanes: dict[str, tuple[str, ...]]
     """The nodes of each exit, door and flight. A door that has no jambs has none."""
 
+    def owners(self) -> dict[str, str]:
+        """For each of the `lanes`, its exit, door or flight."""
+        return {lane: name for name, lanes in self.lanes.items() for lane in lanes}
+
     def has_way_out(self, space_id: str) -> bool:
         return self.rooms[space_id].whole is not None

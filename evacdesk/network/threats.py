@@ -12,7 +12,7 @@ import shapely
 from evacdesk.geometry.polygons import Area, only_area
 from evacdesk.model.building import Building, Wall
 from evacdesk.model.hazard import Hazard
-from evacdesk.model.network import Network, Part
+from evacdesk.model.network import Network, Part, open_until
 from evacdesk.model.scenario import Scenario
 from evacdesk.network.extent import Extent, Extents
 from evacdesk.network.layout import Layout
@@ -155,4 +155,4 @@ def endangered(network: Network, threats: Sequence[Threat]) -> Network:
 def _closing(part: Part, time: float) -> Part:
     if time <= 0:
         return replace(part, closed=True)
-    return replace(part, closes_at=min(time, math.inf if part.closes_at is None else part.closes_at))
+    return replace(part, closes_at=min(time, open_until(part)))

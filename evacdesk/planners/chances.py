@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from evacdesk.model.network import open_until
 from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind, Tree
 
 MOST_SPEEDS = 6  # beyond so many, groups share the search of the next faster speed
@@ -22,8 +23,8 @@ class Chances:
 
     def last_chance(self, demand: Demand) -> float:
         """Nobody who sets off later gets out. It is infinite where a way never closes."""
-        own = self._graph.network.node_by_id[demand.group.node].closes_at
-        return min(self.of(demand).costs.item(demand.source), math.inf if own is None else own)
+        own = open_until(self._graph.network.node_by_id[demand.group.node])
+        return min(self.of(demand).costs.item(demand.source), own)
 
     def tree(self, kind: Kind, speed: float) -> Tree:
         """Its costs are the latest times. Of ways that stay open equally long, it takes the shortest."""

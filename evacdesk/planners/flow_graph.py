@@ -15,13 +15,12 @@ from scipy.sparse.csgraph import dijkstra
 
 from evacdesk.analysis.errands import Errands
 from evacdesk.geometry.polygons import Floats
-from evacdesk.model.network import Group, Network
+from evacdesk.model.network import Group, Network, Way, open_until
 from evacdesk.model.plan import PEOPLE_PER_MOVE
 from evacdesk.planners.margin import slowest_release
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-Way = tuple[str, str]
 
 TIE = 1e-9  # added to every link in a search, so that no walk is free
 
@@ -124,8 +123,7 @@ class FlowGraph:
     def closings(self) -> Floats:
         """For each link, the time by which everyone must have left its far end."""
         nodes = self.network.node_by_id
-        ends = [(arc.closes_at, nodes[head].closes_at) for (_, head), arc in self.network.passages.items()]
-        times = [min((time for time in pair if time is not None), default=math.inf) for pair in ends]
+        times = [min(open_until(arc), open_until(nodes[head])) for (_, head), arc in self.network.passages.items()]
         return np.array(times + [math.inf] * len(self.limited))
 
     def leaving(self, demands: Iterable[Demand]) -> list[Demand]:

@@ -1,6 +1,5 @@
 """A network with what planners and the proof work out about it, each at most once."""
 
-from dataclasses import replace
 from functools import cached_property
 
 from evacdesk.analysis.errands import Errands
@@ -42,7 +41,7 @@ class Problem:
     @cached_property
     def _unpinned(self) -> "Problem":
         """Where places close, a plan may set a pin aside."""
-        return Problem(replace(self.network, groups=tuple(replace(g, exit=None) for g in self.network.groups)))
+        return Problem(self.network.unpinned())
 
     @cached_property
     def first_trips(self) -> list[Trip]:

@@ -16,14 +16,14 @@ from evacdesk.analysis.simulation.outcome import Run
 from evacdesk.errors import InputError
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
+from evacdesk.planners.checking import plan_faults
 from evacdesk.planners.margin import narrowed
 from evacdesk.planners.phased.planner import plan_phases
 from evacdesk.planners.problem import Problem
 from evacdesk.planners.proof.bottlenecks import find_bottlenecks
 from evacdesk.planners.registry import Planner, find_planner
 from evacdesk.planners.special_groups import plan_apart
-from evacdesk.planners.stepped.validator import find_stepped_faults
-from evacdesk.planners.validator import closure_faults, find_faults, goal_faults, refuse_faulty
+from evacdesk.planners.validator import closure_faults, goal_faults, refuse_faulty
 
 WORTH_SHOWING = 0.997  # of the time of the last plan that was shown
 ROUNDING = 1e-5
@@ -69,10 +69,7 @@ def _with_phases(result: Result, problem: Problem) -> Result:
 
 def _checked(planner: Planner, problem: Problem, options: PlanOptions, plan: Plan, seconds: float) -> Result:
     network, bound = problem.network, problem.least_time(plan)
-    if planner.is_stepped:  # with a margin, a narrow arc opens at other steps
-        faults = find_stepped_faults(narrowed(network, options.flow_margin), plan)
-    else:
-        faults = find_faults(network, plan)
+    faults = plan_faults(network, plan, options.flow_margin)
     if not (faults or planner.is_stepped) and plan.total_time < bound * (1 - ROUNDING):
         faults.append(f"it takes {plan.total_time:.3f} s, where the lower bound is {bound:.3f} s")
     refuse_faulty(f"the {planner.name} planner", faults)

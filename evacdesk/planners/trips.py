@@ -1,6 +1,5 @@
 """Moves as planners handle them: over a flow graph's links, and first without a time."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
@@ -8,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evacdesk.model.network import open_until
 from evacdesk.model.plan import Move, Plan
 from evacdesk.planners.flow_graph import Demand, FlowGraph
 
@@ -35,8 +35,8 @@ class Route:
         self.deadline = demand.leaves_by
         """When its last person must have set off, to pass each place before it closes."""
         if graph.network.closes_later:
-            own = graph.network.node_by_id[demand.group.node].closes_at
-            latest = (graph.closings[self.array] - self.reached[1:]).min(initial=math.inf if own is None else own)
+            own = open_until(graph.network.node_by_id[demand.group.node])
+            latest = (graph.closings[self.array] - self.reached[1:]).min(initial=own)
             self.deadline = min(self.deadline, float(latest))
         self.due = max(self.walk, graph.target - self.deadline)
         """The seconds before the hoped-for end by which its last person must have set off."""

@@ -56,7 +56,7 @@ def summarise(result: Result) -> Summary:
     everyone = Zone("", tuple(journey for zone in metrics.zones for journey in zone.journeys))
     figures = (*_times(result), result.lower_bound, *people, metrics.ops, metrics.mean_path_length)
     curve = np.column_stack(everyone.people_out(result.total_time))
-    return Summary(figures, curve, bool(result.safety and result.safety.fails), result.left_behind)
+    return Summary(figures, curve, result.lacks_time, result.left_behind)
 
 
 def comparison_table(title: str, summaries: dict[str, Summary]) -> Table:

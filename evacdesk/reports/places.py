@@ -57,8 +57,7 @@ def subject_of(case: Case, nodes: tuple[str, ...]) -> str:
         if set(lanes).issuperset(nodes):
             return name
     node = network.node_by_id[nodes[0]]
-    storey = next(storey.id for storey in building.storeys if storey.name == node.floor)
-    room = building.space_at(storey, (node.x or 0.0, node.y or 0.0))
+    room = building.space_at(building.storey_ids[node.floor or ""], (node.x or 0.0, node.y or 0.0))
     return room.id if room else nodes[0]
 
 

@@ -38,7 +38,7 @@ def sentences(result: Result) -> list[str]:
 
 
 def failures(results: dict[str, Result]) -> list[str]:
-    failing = [name for name, result in results.items() if result.safety and result.safety.fails]
+    failing = [name for name, result in results.items() if result.lacks_time]
     return [f"There is not time enough with: {wording.some(failing, 12)}."] if failing else []
 
 

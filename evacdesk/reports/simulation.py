@@ -6,7 +6,8 @@ from typing import Any
 from evacdesk import wording
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.simulation.fruin import LEVELS, worst_levels
-from evacdesk.analysis.simulation.outcome import Clearance, Simulation, Way
+from evacdesk.analysis.simulation.outcome import Clearance, Simulation
+from evacdesk.model.network import Way
 from evacdesk.model.plan import Plan
 from evacdesk.network.case import Case
 from evacdesk.network.stair_runs import stair_runs

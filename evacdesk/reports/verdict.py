@@ -15,7 +15,7 @@ def headline(result: Result) -> str:
         return "There is nobody in the building."
     time = wording.clock(result.total_time)
     if result.trial:
-        trapped = result.left_behind - result.plan.stranded_people
+        trapped = result.cut_off
         but = f", where {trapped:,} of them are cut off" if trapped else ""
         time += f" ({wording.clock(result.trial.managed.total_time)} in simulation{but})"
     if sheltered := result.in_refuges:

@@ -5,9 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from evacdesk.analysis.routes import Ways
-from evacdesk.model.network import Arc
-
-Way = tuple[str, str]
+from evacdesk.model.network import Arc, Way
 
 
 class Graph:

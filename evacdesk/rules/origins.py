@@ -57,8 +57,7 @@ def _in_network(network: Network) -> tuple[Network, list[Origin]]:
         if people[node.id] or (node.kind == "room" and not node.closed)
     ]
     # A code gives no credit for a way that shuts part-way through.
-    nodes = tuple(node if node.closes_at is None else replace(node, closed=True) for node in network.nodes)
-    return Network(nodes, tuple(arc for arc in network.arcs if arc.closes_at is None), ()), origins
+    return replace(network, groups=()).at(math.inf), origins
 
 
 def _in_building(case: Case, plain: Layout, progress: Progress) -> tuple[Network, list[Origin]]:

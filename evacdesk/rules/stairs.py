@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from evacdesk.analysis.routes import Ways, follow
 from evacdesk.model.building import STEP, Building
-from evacdesk.model.network import Arc, Network, Node
-from evacdesk.rules.graph import Graph, Way
+from evacdesk.model.network import Arc, Network, Node, Way
+from evacdesk.rules.graph import Graph
 from evacdesk.rules.widths import Gauge, Width, narrowest
 
 LEAST_STAIR_RISE = 1.5  # metres; a few steps in a corridor are no way off the storey

@@ -30,8 +30,7 @@ def narrowest(widths: list[Width]) -> Width:
 class Gauge:
     def __init__(self, case: Case, network: Network) -> None:
         self._case, self._network = case, network
-        lanes = case.layout.lanes if case.layout else {}
-        self._owners = {lane: name for name, own in lanes.items() for lane in own}
+        self._owners = case.layout.owners() if case.layout else {}
         self._arriving: dict[str, list[Arc]] = defaultdict(list)
         for (_, head), arc in network.passages.items():
             self._arriving[head].append(arc)

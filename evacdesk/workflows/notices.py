@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 
 from evacdesk.analysis.result import Result
+from evacdesk.model.ids import free_ids
 from evacdesk.model.scenario import PlacedGroup
 from evacdesk.network.case import Case
 from evacdesk.network.memory import Memory
@@ -59,9 +60,9 @@ def _with_spots(case: Case, spots: tuple[Spot, ...], progress: Progress) -> tupl
     """A group of nobody at each spot gives it a node, joined to the routes as any group is."""
     if case.building is None or not spots:
         return case, [spot.place for spot in spots]
-    storeys, known = {name: key for key, name in case.building.storey_names.items()}, case.project.names
+    storeys, known = case.building.storey_ids, case.project.names
     taken = {*case.network.node_by_id, *known.holders, *known.places}
-    names = list(islice((name for number in count(1) if (name := f"spot {number}") not in taken), len(spots)))
+    names = list(islice(free_ids("spot ", taken), len(spots)))
     groups = (PlacedGroup(name, 0, storeys[spot.sheet], spot.point) for name, spot in zip(names, spots, strict=True))
     scenario = replace(case.scenario, placed=(*case.scenario.placed, *groups))
     return prepare(case.project, scenario, progress, _memory()), names

@@ -1,12 +1,12 @@
 """Carrying what the user drew over to a revised model."""
 
 from dataclasses import dataclass, field, replace
-from itertools import count
 from typing import Any
 
 from evacdesk.model.building import Building, Exit, Storey
 from evacdesk.model.clashes import near
 from evacdesk.model.drawing import BUILDING_KINDS, Drawing, difference
+from evacdesk.model.ids import free_ids
 from evacdesk.model.network import Network
 from evacdesk.model.storeys import Restacking
 from evacdesk.workflows.matching import SAME_FLOOR, Matches
@@ -43,7 +43,7 @@ def carry_drawing(drawing: Drawing, before: Building, after: Building, matches: 
             ):
                 carried.lost.append(f"your drawing of {label}, which the revision no longer has")
                 continue
-            free = (name for number in count(1) if (name := f"{part.id}-{number}") not in taken)
+            free = free_ids(f"{part.id}-", taken)
             carried.ids[part.id] = twins.get(part.id) or (next(free) if part.id in taken else part.id)
             if part.id in twins and _shape(old[part.id]) != _shape(new[twins[part.id]]):
                 carried.doubts.append(f"The revision changes {label}, which you redrew. Your drawing is kept.")

@@ -54,8 +54,7 @@ def _locate(case: Case, node: Node) -> str | None:
         return None
     if node.kind in ("refuge", "exit"):
         return case.project.label_of(node.id)
-    storey = next(storey.id for storey in building.storeys if storey.name == node.floor)
-    room = building.space_at(storey, (node.x, node.y))
+    room = building.space_at(building.storey_ids[node.floor or ""], (node.x, node.y))
     return room.label if room else "A stair or a doorway"
 
 

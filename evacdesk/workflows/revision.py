@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import count
 
 from evacdesk import wording
 from evacdesk.errors import InputError
 from evacdesk.model.building import STEP, Building, Exit
 from evacdesk.model.finding import Finding
+from evacdesk.model.ids import free_ids
 from evacdesk.model.network import Network
 from evacdesk.model.project import Corrections, Project
 from evacdesk.model.scenario import Scenario
@@ -136,8 +136,7 @@ def _revise_building(
 def _exit_names(old: tuple[Exit, ...], new: Building, matches: Matches) -> dict[str, str]:
     """An exit keeps its name, and a new one never takes the name of one that is gone."""
     by_door = {matches.doors[exit_.door]: exit_.id for exit_ in old if exit_.door in matches.doors}
-    taken = {exit_.id for exit_ in old}
-    unused = (name for number in count(1) if (name := f"E{number}") not in taken)
+    unused = free_ids("E", {exit_.id for exit_ in old})
     return {exit_.id: by_door.get(exit_.door) or next(unused) for exit_ in new.exits}
 
 

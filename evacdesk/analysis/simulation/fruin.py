@@ -4,8 +4,8 @@ import tomllib
 from bisect import bisect_left
 from functools import cache
 
-from evacdesk.analysis.simulation.outcome import Simulation, Way
-from evacdesk.model.network import Network
+from evacdesk.analysis.simulation.outcome import Simulation
+from evacdesk.model.network import Network, Way
 from evacdesk.storage.bundled import RESOURCES
 
 LEVELS = "ABCDEF"

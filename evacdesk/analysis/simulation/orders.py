@@ -52,7 +52,7 @@ def unmanaged(network: Network) -> Orders:
 
     A room starts from its remotest point, which often lies midway between two ways out. Its people then share them.
     """
-    errands = Errands(replace(network, groups=tuple(replace(group, exit=None) for group in network.groups)))
+    errands = Errands(network.unpinned())
     finders = {step_free: WayFinder(network, step_free) for step_free in (False, True)}
     onward: dict[tuple[str, bool], list[tuple[str, float]]] = defaultdict(list)
     for step_free, passages in ((False, network.passages), (True, network.step_free_passages)):

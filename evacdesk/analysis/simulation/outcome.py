@@ -14,11 +14,10 @@ from evacdesk.analysis.simulation.ways import Ways, floor_area, leaves_storey
 from evacdesk.collection import collection_paused
 from evacdesk.geometry.polygons import Floats
 from evacdesk.model import limits
-from evacdesk.model.network import Network
+from evacdesk.model.network import Network, Way
 from evacdesk.model.plan import Plan, SteppedMove, Stranded
 
 Indices = NDArray[np.intp]
-Way = tuple[str, str]
 
 A_QUEUE = 3  # people; fewer are only taking turns
 LEAST_AREA = 4.0  # m², over which a density is taken, or one person on a short arc would be a crush

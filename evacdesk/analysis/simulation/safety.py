@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from evacdesk.analysis.simulation.orders import Orders, Release, delayed
-from evacdesk.analysis.simulation.outcome import Run, Way
-from evacdesk.model.network import Network
+from evacdesk.analysis.simulation.outcome import Run
+from evacdesk.model.network import Network, Way
 from evacdesk.model.timing import Timing
 
 

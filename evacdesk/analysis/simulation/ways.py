@@ -5,7 +5,7 @@ from bisect import bisect_right
 from itertools import pairwise
 
 from evacdesk.analysis.routes import WayFinder, follow
-from evacdesk.model.network import Arc, Group, Network
+from evacdesk.model.network import Arc, Group, Network, open_until
 
 # SFPE: S = k (1 − 0.266 D). On the level k is 1.40 m/s and the free speed 1.19, and flow peaks at half the jam.
 JAM = 3.76  # persons/m²
@@ -49,11 +49,8 @@ class Ways:
         self.efforts, self.gaps = [arc.effort for arc in arcs], [1 / arc.capacity for arc in arcs]
         self.rooms = [LEAST_ROOM + JAM * arc.length * _effective_width(arc) for arc in arcs]
         self.node_gaps = [1 / node.capacity if node.capacity else 0.0 for node in network.nodes]
-        self.node_closes = [math.inf if node.closes_at is None else node.closes_at for node in network.nodes]
-        self.closes = [
-            min(math.inf if arc.closes_at is None else arc.closes_at, self.node_closes[head])
-            for arc, head in zip(arcs, self.heads, strict=True)
-        ]
+        self.node_closes = [open_until(node) for node in network.nodes]
+        self.closes = [min(open_until(arc), self.node_closes[head]) for arc, head in zip(arcs, self.heads, strict=True)]
         self._closings = sorted({*self.closes, *self.node_closes} - {math.inf})
         self._finders: dict[tuple[int, bool], WayFinder] = {}
 

@@ -1,5 +1,6 @@
 """What the dialogs that export a plan share: a format, a job that can be stopped, and never a stale file."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
@@ -73,8 +74,9 @@ class WritingDialog(QDialog):
     def format(self) -> Format:
         return self._formats[self.formats.currentIndex()]
 
+    @abstractmethod
     def export_to(self, target: Path, inputs: tuple[Path, ...]) -> Export:
-        raise NotImplementedError
+        """With the choices in a subclass's own rows."""
 
     def show_options(self) -> None:
         """Bring a subclass's own rows up to date. It raises InputError if nothing can be written as they are."""

@@ -137,7 +137,7 @@ class Banner(QLabel):
             bottleneck_sentence(case, result),
             *result.plan.notes,
         )
-        is_grave = result.left_behind or (result.safety and result.safety.fails)
+        is_grave = result.left_behind or result.lacks_time
         return " ".join(filter(None, sentences)), _GRAVE if is_grave else _DONE
 
 

@@ -15,7 +15,7 @@ from evacdesk.geometry.polygons import XY
 from evacdesk.gui.plan_view.picking import PICK_PIXELS
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.view import PlanView
-from evacdesk.model.network import Group
+from evacdesk.model.network import Group, open_until
 from evacdesk.network.case import Case
 from evacdesk.reports import colours
 
@@ -44,7 +44,7 @@ class _Atlas:
     def leave_by(self, path: Path, speed: float) -> float:
         """The last moment to set off and still be past each place before it closes."""
         nodes, walked = self.network.node_by_id, 0.0
-        times = [nodes[path.nodes[0]].closes_at or math.inf]
+        times = [open_until(nodes[path.nodes[0]])]
         for way in pairwise(path.nodes):
             walked += (arc := self.network.passages[way]).effort / speed
             times += [closes - walked for closes in (arc.closes_at, nodes[way[1]].closes_at) if closes is not None]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 
 from evacdesk.errors import InputError
 from evacdesk.geometry.polygons import Area, Nearby, grow
@@ -13,6 +12,7 @@ from evacdesk.importers.gis.outdoors import Outdoors
 from evacdesk.importers.gis.stairs import make_flights
 from evacdesk.importers.gis.survey import DoorMark, Survey
 from evacdesk.model.building import Building, Exit, Patch, Space, Storey, Wall, storey_at
+from evacdesk.model.ids import free_ids
 from evacdesk.progress import Progress
 
 SAME_DOOR = 0.2  # of a doorway's floor; two marks that share more are one door
@@ -123,7 +123,7 @@ def _implied_walls(doors: list[Placed], notes: Notes) -> Iterator[Area]:
 def _exits(survey: Survey, floors: dict[float, Floor], hung: Hung) -> tuple[Exit, ...]:
     outdoors = {height: Outdoors(survey, floor, height) for height, floor in floors.items()}
     notes, taken = survey.notes, {room.id for room in survey.rooms}
-    names = (name for number in count(1) if (name := f"E{number}") not in taken)
+    names = free_ids("E", taken)
     exits: list[Exit] = []
     for mark, placed in sorted(hung, key=lambda pair: (pair[1].door.elevation, pair[0].id)):
         door = placed.door

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evacdesk.model.network import open_until
 from evacdesk.planners.chances import Chances
 from evacdesk.planners.flow_graph import Demand, FlowGraph, freest_kind
 from evacdesk.planners.flows import cheapest_flow, columns, most_flow
@@ -39,7 +40,7 @@ class FlowOverTime:
         """
         kind, speed = freest_kind(demands), max(demand.group.speed for demand in demands)
         ahead, walks = graph.tree(kind).costs / speed, graph.efforts / speed
-        links = self._useful(graph, demands, kind.allowed & np.isfinite(ahead[graph.heads]))
+        links = self._useful(graph, kind.goals, kind.allowed & np.isfinite(ahead[graph.heads]))
         tails, heads = graph.tails[links], graph.heads[links]
         detours = np.maximum(walks[links] + ahead[heads] - ahead[tails], 0)
         # Waiting stands in for what a walk takes beyond its steps, which for the slow is so on every link.
@@ -57,7 +58,7 @@ class FlowOverTime:
         widths = np.minimum(np.ceil(graph.capacities[links] * step * PARTS * is_open), everyone)
         nodes = graph.network.node_by_id
         ready = np.array([demand.group.ready for demand in demands]) + ahead[sources]
-        shut = np.array([math.inf if (t := nodes[d.group.node].closes_at) is None else t for d in demands])
+        shut = np.array([open_until(nodes[demand.group.node]) for demand in demands])
         may_leave = np.minimum((shut + ahead[sources]) / step, layers + 1) - np.maximum(ready / step, layers)
         doors = np.bincount(tails, graph.capacities[links], size)[sources] * step * PARTS
         unfinished = 3 * steps * TICKS
@@ -77,12 +78,12 @@ class FlowOverTime:
         self._arcs = [column[arcs[2] > 0] for column in arcs]
 
     @staticmethod
-    def _useful(graph: FlowGraph, demands: list[Demand], allowed: np.ndarray) -> np.ndarray:
+    def _useful(graph: FlowGraph, goals: tuple[int, ...], allowed: np.ndarray) -> np.ndarray:
         """Nobody gains by walking into a dead end, since they may wait at its mouth."""
         outs = np.bincount(graph.tails[allowed], minlength=graph.size)
         is_dead_end = (outs[graph.heads] == 1) & (graph.opposites >= 0) & allowed[graph.opposites]
         is_dead_end &= graph.tails[graph.opposites] == graph.heads
-        return np.flatnonzero(allowed & ~(is_dead_end & ~np.isin(graph.heads, freest_kind(demands).goals)))
+        return np.flatnonzero(allowed & ~(is_dead_end & ~np.isin(graph.heads, goals)))
 
     def most(self) -> float:
         return float(most_flow(self._arcs, self._source, self._sink).optimal_flow() / PARTS)

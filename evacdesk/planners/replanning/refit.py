@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from evacdesk.analysis.errands import Errands
 from evacdesk.model.effort import Effort
-from evacdesk.model.network import Network
+from evacdesk.model.network import Network, Way
 from evacdesk.model.plan import Move, PlanOptions, Stranded
 from evacdesk.planners.chances import Chances
-from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind, Way
+from evacdesk.planners.flow_graph import Demand, FlowGraph, Kind
 from evacdesk.planners.margin import narrowed
 from evacdesk.planners.quickest.alternatives import Alternatives
 from evacdesk.planners.quickest.rerouting import Rerouter

@@ -3,13 +3,14 @@
 import math
 from bisect import bisect_right
 from dataclasses import replace
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from evacdesk.analysis.incident import Stub
 from evacdesk.analysis.positions import Positions
 from evacdesk.geometry.polygons import XYZ
-from evacdesk.model.network import Arc, Network, Node, Part
+from evacdesk.model.ids import free_ids
+from evacdesk.model.network import Arc, Network, Node, Part, open_until
 from evacdesk.planners.replanning.whereabouts import Party
 
 Line = tuple[XYZ, ...]
@@ -36,7 +37,7 @@ class Scene:
             self._retreats |= {arc.tail: arc} if stub.is_retreat else {}
         self.known = self.network()
         """Before any party is placed."""
-        self._positions, self._numbers = Positions(self.known), count(1)
+        self._positions, self._names = Positions(self.known), free_ids("@", self.nodes)
 
     def network(self) -> Network:
         return Network(tuple(self.nodes.values()), tuple(self._arcs.values()), ())
@@ -49,7 +50,7 @@ class Scene:
         tail, head = route[party.leg : party.leg + 2]
         if self._is_shut(arc := self.known.passages[tail, head]):
             return self._retraced(party, arc)
-        name = next(name for number in self._numbers if (name := f"@{number}") not in self.nodes)
+        name = next(self._names)
         forwards, backwards = _cut(self._line(arc, tail, head), 1 - party.ahead)
         floor, (x, y, z) = self.nodes[head if party.ahead < 0.5 else tail].floor, forwards[0]
         height = z if self._positions.to_scale else None
@@ -88,7 +89,7 @@ class Scene:
         if changed is None or part.closed or not (changed.closed or changed.closes_at is not None):
             return part
         time = max(self._at, 0.0 if changed.closed else changed.closes_at or 0.0)
-        return replace(part, closes_at=time if part.closes_at is None else min(time, part.closes_at))
+        return replace(part, closes_at=min(time, open_until(part)))
 
     def _line(self, arc: Arc, tail: str, head: str) -> Line:
         positions = self._positions

@@ -8,7 +8,7 @@ from evacdesk.analysis.positions import Positions
 from evacdesk.analysis.replay import Replay
 from evacdesk.analysis.result import Result
 from evacdesk.geometry.polygons import Floats
-from evacdesk.model.network import Arc, Node
+from evacdesk.model.network import Arc, Node, open_until
 from evacdesk.reports import colours
 from evacdesk.reports.animation.canvas import Canvas
 from evacdesk.reports.animation.stage import Stage
@@ -20,7 +20,7 @@ MOST_CASED = 1500  # with more pieces than this, a dark edge would hide their co
 
 
 def shuts_at(part: Node | Arc) -> float:
-    return 0.0 if part.closed else math.inf if part.closes_at is None else part.closes_at
+    return 0.0 if part.closed else open_until(part)
 
 
 class Actors:

@@ -1,6 +1,5 @@
 """From the plan's coordinates to the map's."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -14,6 +13,7 @@ from evacdesk.geometry.polygons import Floats
 from evacdesk.model.source import Georeference
 from evacdesk.reports.exports.layers import Layer, map_layers
 from evacdesk.reports.exports.ledger import Ledger
+from evacdesk.reports.plans.view import turning
 
 LOCAL_CRS = 'LOCAL_CS["Plan, not on the map",UNIT["metre",1]]'
 """Without it, a GIS would take metres for degrees."""
@@ -46,8 +46,7 @@ def place(ledger: Ledger, in_degrees: bool = False) -> Placed:
 
 
 def _on_map(where: Georeference, points: Floats) -> Floats:
-    cos, sin = math.cos(math.radians(where.rotation)), math.sin(math.radians(where.rotation))
-    flat = where.origin + where.scale * points[:, :2] @ np.array([[cos, sin], [-sin, cos]])
+    flat = where.origin + where.scale * points[:, :2] @ turning(where.rotation)
     return np.column_stack([flat, points[:, 2:] + where.height])
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 from evacdesk.reports.exports.text import plain
+from evacdesk.storage.exchange import key_of
 
 OUT, IN_REFUGE, STRANDED, ASSISTED = "out", "in refuge", "stranded", "needs assistance"
 
 Value = str | int | float | bool | None
-_NAME_OF_FIELD = {"tail": "from", "head": "to"}
 
 
 class ScheduleRow(NamedTuple):
@@ -136,7 +136,7 @@ class Dataset:
     def fields(self) -> dict[str, type]:
         """Each field's name in a file, and its type, which holds even where there are no rows."""
         hints = get_type_hints(self.row_type)
-        return {_NAME_OF_FIELD.get(name, name): (*get_args(hint), hint)[0] for name, hint in hints.items()}
+        return {key_of(name): (*get_args(hint), hint)[0] for name, hint in hints.items()}
 
     def values(self) -> list[tuple[Value, ...]]:
         """Each of its field's type, and with its text made plain."""

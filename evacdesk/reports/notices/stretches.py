@@ -45,7 +45,7 @@ class Stretches:
     def __init__(self, case: Case, building: Building) -> None:
         assert case.layout
         self._network, self._building, self._positions = case.network, building, Positions(case.network)
-        self._owners = {lane: name for name, lanes in case.layout.lanes.items() for lane in lanes}
+        self._owners = case.layout.owners()
         self._owners |= {exit_.id: exit_.door for exit_ in building.exits}
         self._rooms = Nearby(space.outline for space in building.spaces)
         self._doors = Nearby(shapely.Point(door.centre) for door in building.doors)

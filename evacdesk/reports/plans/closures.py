@@ -39,7 +39,7 @@ def _time(part: Node | Arc) -> float | None:
 
 def _of_network(case: Case) -> Iterator[Closure]:
     network, positions = case.network, Positions(case.network)
-    owners = {lane: name for name, lanes in case.layout.lanes.items() for lane in lanes} if case.layout else {}
+    owners = case.layout.owners() if case.layout else {}
     owners |= {group.node: group.space for group in network.groups if group.space}
     for node in network.nodes:
         if node.closed or node.closes_at is not None:

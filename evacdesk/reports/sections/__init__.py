@@ -1,1 +1,1 @@
-"""The report's sections. Each is a function of the `Materials`, listed in `contents.TOPICS`."""
+"""The report's sections. Each is a function of the `Materials`, listed in `contents.SECTIONS`."""

@@ -47,7 +47,7 @@ def _exits(case: Case, building: Building) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for exit_, (_, flow, _, state, *_) in zip(building.exits, listed.rows, strict=True):
         door, passes = building.door_by_id[exit_.door], throughput(case.project, case.scenario, exit_.id)
-        effective = passes.width and _effective(passes.width, movement.door_boundary)
+        effective = passes.width and capacity.effective_width(passes.width, movement.door_boundary)
         remarks = [f"{state}: not used"] * (state != "Open") + ["Set by user"] * passes.is_set
         if effective and not math.isclose(effective * movement.specific_flow, passes.flow or 0.0):
             remarks.append("Revolving" if door.kind == "revolving" else "Limited by its leaves")
@@ -86,8 +86,7 @@ def _working(case: Case, flight: Flight) -> tuple[Cell, ...]:
     """Rounded, so that flights that differ by less than is shown count as alike."""
     assert case.layout
     movement, passes = case.project.assumptions.movement, throughput(case.project, case.scenario, flight.id)
-    boundary = movement.stair_boundary if flight.riser else movement.corridor_boundary
-    effective = passes.width and _effective(passes.width, boundary)
+    effective = passes.width and capacity.effective_width(passes.width, capacity.flight_boundary(flight, movement))
     specific = effective and capacity.flight_capacity(flight, movement, passes.width) / effective
     steps = (flight.riser, flight.going) if flight.riser else (None, None)
     is_shut = flight.id in case.scenario.closed or case.project.obstructed_flights.get(flight.id, False)
@@ -110,7 +109,3 @@ def _network_stairs(case: Case) -> Table:
     ]
     columns = (Column("Stair", wide=True), Column("Flights", ",d"), Column("Narrowest flight (persons/s)", ".2f"))
     return Table(columns, tuple(rows), title="Stair capacities")
-
-
-def _effective(width: float, boundary: float) -> float:
-    return max(width - 2 * boundary, capacity.LEAST_EFFECTIVE_WIDTH)

@@ -7,9 +7,7 @@ from typing import Any
 from evacdesk import wording
 from evacdesk.analysis.result import Result
 from evacdesk.network.populate import ONE_EXIT_LIMIT
-from evacdesk.planners.margin import narrowed
-from evacdesk.planners.stepped.validator import find_stepped_faults
-from evacdesk.planners.validator import find_faults
+from evacdesk.planners.checking import plan_faults
 from evacdesk.reports import simulation, stepped
 from evacdesk.reports.document import Bullets, Column, Section, Table
 from evacdesk.reports.materials import Materials
@@ -83,10 +81,7 @@ def _plan_checks(result: Result) -> Iterator[tuple[str, str, bool]]:
     parts = (result.outside, result.in_refuges, plan.stranded_people)
     found = "{:,} out + {:,} in refuges + {:,} left behind".format(*parts) + f", of {network.people:,}"
     yield "Everyone is accounted for", found, sum(parts) == network.people
-    if plan.stepping:
-        faults = find_stepped_faults(narrowed(network, result.options.flow_margin), plan)
-    else:
-        faults = find_faults(network, plan)
+    faults = plan_faults(network, plan, result.options.flow_margin)
     found = f"{wording.count(len(faults), 'fault')} in {wording.count(len(plan.moves), 'move')}"
     check = "Replayed, every route is open and leads to safety, and no capacity is exceeded"
     yield check, found, not faults

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from evacdesk import wording
 from evacdesk.analysis.result import Result
 from evacdesk.analysis.simulation.outcome import Simulation
+from evacdesk.model.plan import people_by_group
 from evacdesk.reports import (
     airlift,
     bottlenecks,
@@ -53,13 +54,9 @@ def left_inside(materials: Materials) -> list[Section]:
     result, network = materials.result, materials.result.network
     entries = [(one.group, one.people, tables.plight(one), one.reason) for one in result.plan.stranded]
     if result.trial:
-        lost: Counter[str] = Counter()
-        for one in result.trial.managed.stranded:
-            lost[one.group] += one.people
-        for one in result.plan.stranded:
-            lost[one.group] -= one.people
+        lost = people_by_group(result.trial.managed.stranded) - people_by_group(result.plan.stranded)
         reason = "in simulation, they reach a place after it closes"
-        entries += [(name, people, "Cut off", reason) for name, people in (+lost).items()]
+        entries += [(name, people, "Cut off", reason) for name, people in lost.items()]
     entries += [
         (journey.group.id, journey.move.people, "In a refuge", f"they wait for help in {zone.exit}")
         for zone in result.metrics.refuges
@@ -80,9 +77,9 @@ def _alerts(materials: Materials) -> Iterator[str]:
     result = materials.result
     if warning := verdict.stranded_warning(result):
         yield warning
-    if trapped := result.left_behind - result.plan.stranded_people:
+    if trapped := result.cut_off:
         yield f"The simulation cuts off {wording.people(trapped)} whom the plan has out."
-    if result.safety and result.safety.fails:
+    if result.lacks_time:
         yield safety.sentences(result)[0]
     if materials.rules and (failed := materials.rules.having(False)):
         yield f"{wording.count(len(failed), 'rule check')} failed."
