@@ -22,7 +22,7 @@ from evacdesk.errors import InputError
 from evacdesk.importers.registry import IMPORTERS
 from evacdesk.network.case import Case
 from evacdesk.reports.sheets import draw_sheets
-from evacdesk.reports.storey_plans import storey_svg
+from evacdesk.reports.storey_plans import storey_drawer
 from evacdesk.reports.units import METRIC
 from evacdesk.workflows.opening import open_project
 from evacdesk.workflows.planning import prepare
@@ -65,12 +65,10 @@ def route_quality(case: Case) -> str:
 
 
 def draw(case: Case, stem: Path) -> None:
-    sheets = draw_sheets(case)
+    sheets, svg_of = draw_sheets(case), storey_drawer(case, None, METRIC)
     for number, sheet in enumerate(sheets.all, 1):
         page = b'#set page(width: auto, height: auto, margin: 2mm); #image(bytes(sys.inputs.svg), format: "svg")'
-        typst.compile(
-            page, f"{stem}-{number}.png", ppi=150, sys_inputs={"svg": storey_svg(case, None, sheet.name, METRIC)}
-        )
+        typst.compile(page, f"{stem}-{number}.png", ppi=150, sys_inputs={"svg": svg_of(sheet.name)})
 
 
 def main() -> int:

@@ -1,6 +1,7 @@
 """The plan of each storey: as sections of a report, and as a drawing of its own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -93,11 +94,15 @@ def _listed(tile: Lettering) -> Iterator[Block]:
         yield Paragraph(f"{rest:,} more are neither labelled nor listed here. The release schedule has every group.")
 
 
-def storey_svg(case: Case, result: Result | None, sheet_name: str, units: Units) -> str:
-    """One drawing, as large as its labels need. Without a result, it shows head counts and no routes."""
-    contents = PlanContents(case, occupied_rooms(case, result))
+def storey_drawer(case: Case, result: Result | None, units: Units) -> Callable[[str], str]:
+    """From a storey's name to its SVG. Without a result, that shows head counts and no routes."""
+    return partial(_drawing, PlanContents(case, occupied_rooms(case, result)), result is not None, units)
+
+
+def _drawing(contents: PlanContents, is_planned: bool, units: Units, sheet_name: str) -> str:
+    """As large as its labels need."""
     require_storey(sheet_name, contents.sheets.names)
-    sheet = contents.sheets[sheet_name]
+    case, sheet = contents.case, contents.sheets[sheet_name]
     title = f"{quoted(case.project.name)}: {wording.storey(sheet.name)}"
     heading = wrapped(title, TITLE, DRAWING_SIDES[0], bold=True)
     top, rooms = EDGE + 1.4 * TITLE * len(heading), len(contents.rooms[sheet.name])
@@ -110,7 +115,7 @@ def storey_svg(case: Case, result: Result | None, sheet_name: str, units: Units)
     strip = Box(
         EDGE, frame.bottom, frame.right, frame.bottom + key.key_height(key.entries(contents, sheet), frame.size[0])
     )
-    notes = [f"Scenario {quoted(case.scenario.name)}. {READING if result else 'There is no plan yet.'}"]
+    notes = [f"Scenario {quoted(case.scenario.name)}. {READING if is_planned else 'There is no plan yet.'}"]
     notes += _too_many(contents, sheet)
     notes += [f"{_not_shown(tile)}:"] if tile.left_out else []
     notes += [f"{quoted(name)} (square {square}): {text}" for name, square, text in _rows(tile)]

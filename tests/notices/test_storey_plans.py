@@ -13,7 +13,7 @@ from evacdesk.reports.plans.labels import Label, Labels, Line
 from evacdesk.reports.plans.view import Box, squaring_turn
 from evacdesk.reports.scripts import runs
 from evacdesk.reports.sheets import RoomShape, Sheet
-from evacdesk.reports.storey_plans import storey_plans, storey_svg
+from evacdesk.reports.storey_plans import storey_drawer, storey_plans
 from evacdesk.reports.svg import quoted, text_width, wrapped
 from evacdesk.reports.units import METRIC, Units
 from evacdesk.reports.writers.pdf import pdf_bytes
@@ -62,7 +62,7 @@ def test_what_finds_no_place_is_listed_by_its_square():
         f"G{n} {n} to E" for n in range(1, 21)
     )
     assert overlapping_letters(pdf_bytes(Report("", "", (section,), plain=True))) == 0
-    alone = " ".join(texts(storey_svg(case, result, "1", METRIC)))
+    alone = " ".join(texts(storey_drawer(case, result, METRIC)("1")))
     assert all(f" {group.size} to E" in alone for group in groups)
 
 
@@ -88,16 +88,16 @@ def test_labels_never_meet_each_other_or_leave_the_frame():
 def test_the_closed_the_closing_and_the_stranded_are_spelt_out():
     floor = wing().room("Vault", box(20, 2.4, 26, 8), "office")
     case = floor.case(closed=("W",), hazards=(Hazard("H", at=125.7, places={"North": 0}),))
-    shown = " ".join(texts(storey_svg(*planned(case), "Ground", METRIC)))
+    shown = " ".join(texts(storey_drawer(*planned(case), METRIC)("Ground")))
     for text in ("W closed", "Vault 6 stranded", "closes 2:05", "Stranded or to assist", "Closed"):
         assert text in shown
 
 
 def test_a_drawing_of_its_own_needs_no_plan_but_a_real_storey():
     case = wing("<b>&amp;").case()
-    assert "<b>&amp; 8 people" in " ".join(texts(storey_svg(case, None, "Ground", METRIC)))
+    assert "<b>&amp; 8 people" in " ".join(texts(storey_drawer(case, None, METRIC)("Ground")))
     with pytest.raises(InputError, match=r"no storey Roof\. The storeys are: Ground"):
-        storey_svg(case, None, "Roof", METRIC)
+        storey_drawer(case, None, METRIC)("Roof")
 
 
 @pytest.mark.parametrize(("skew", "turn"), [(0, 0), (31, -31), (80, 10)])

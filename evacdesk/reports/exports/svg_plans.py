@@ -6,16 +6,17 @@ from evacdesk.progress import Progress
 from evacdesk.reports.exports.order import Order, Output
 from evacdesk.reports.exports.text import plain
 from evacdesk.reports.sheets import draw_sheets
-from evacdesk.reports.storey_plans import storey_svg
+from evacdesk.reports.storey_plans import storey_drawer
 
 NAMESPACE = "http://www.w3.org/2000/svg"
 
 
 def write(order: Order, output: Output, progress: Progress) -> None:
     names, drawings = draw_sheets(order.case).in_use, {}
+    draw = storey_drawer(order.case, order.result, order.materials.units)
     for number, name in enumerate(names):
         progress(number / len(names), f"Drawing {name}")
-        drawings[name] = storey_svg(order.case, order.result, name, order.materials.units)
+        drawings[name] = draw(name)
         if names[1:]:
             output.beside(name).write_text(drawings[name], "utf-8")
     output.file.write_text(_stacked(drawings), "utf-8")
