@@ -17,6 +17,7 @@ from evacdesk.workflows.commands import airlift as airlift_command
 from evacdesk.workflows.commands import approve as approve_command
 from evacdesk.workflows.commands import check as check_command
 from evacdesk.workflows.commands import export as export_command
+from evacdesk.workflows.commands import fire as fire_command
 from evacdesk.workflows.commands import notices as notices_command
 from evacdesk.workflows.commands import plan as plan_command
 from evacdesk.workflows.commands import replan as replan_command
@@ -103,6 +104,16 @@ def simulate(
             request.for_program(), silent, ignoring=ignored, suggests_margin=suggest_margin
         )
     return cast(types.Simulation, _document(outcome))
+
+
+def fire(project: Project, **options: Unpack[types.Options]) -> types.Fire:
+    """Find each place's ASET in the scenario's fire results, or in those of the file `fire`."""
+    return cast(types.Fire, _document(fire_command.fire(Request.of(project, options), silent)))
+
+
+def design_fires(project: Project, **options: Unpack[types.Options]) -> types.DesignFires:
+    """Check the scenario's approved plan, or else its workable plan, against the fire of every scenario."""
+    return cast(types.DesignFires, _document(fire_command.design_fires(Request.of(project, options), silent)))
 
 
 def check(project: Project, **options: Unpack[types.CheckOptions]) -> types.RuleChecks:

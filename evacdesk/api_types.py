@@ -36,6 +36,13 @@ class Options(TypedDict, total=False):
     hazard: Mapping[str, Quantity]
     smoke: Mapping[str, Quantity]
     hazard_table: FilePath
+    fire: FilePath
+    fire_origin: str
+    fire_height: Quantity
+    fire_room: Mapping[str, str]
+    criteria: str
+    limit: Mapping[str, Quantity | None]
+    clear_elsewhere: bool
     staff: Mapping[str, int | str]
     equipment: Mapping[str, str]
     staff_table: FilePath
@@ -199,7 +206,10 @@ class Margin(TypedDict):
     required_factor: float
     safety_factor: float | None
     percentile_95: float
-    passed: bool
+    criterion: str | None
+    tenable_until: float | None
+    is_reached: bool
+    passed: bool | None
 
 
 class Safety(TypedDict):
@@ -217,9 +227,20 @@ class Safety(TypedDict):
     runs: int
     ignoring: float
     safety_factor: float | None
-    verdict: Literal["passes", "only if managed", "fails", "no ASET"]
+    verdict: Literal["passes", "only if managed", "fails", "not checked", "no ASET"]
+    uncovered: list[str]
     partial: "Safety | None"
     unmanaged: "Safety | None"
+
+
+class Dose(TypedDict):
+    formula: str
+    highest: float | None
+    exposed: int
+    is_complete: bool
+    groups: list[Row]
+    staff: list[Row]
+    unmanaged: NotRequired[Row | None]
 
 
 class _Document(TypedDict):
@@ -231,6 +252,7 @@ class Plan(_Document):
     total_time: float
     simulated: SimulatedRuns | None
     safety: Safety | None
+    dose: Dose | None
     flow_margin: float
     lower_bound: float
     gap: float
@@ -274,6 +296,7 @@ class Simulation(_Document):
     planned_time: float | None
     simulated: NotRequired[SimulatedRuns]
     safety: NotRequired[Safety | None]
+    dose: Dose | None
     suggested_margin: NotRequired[Row | None]
     total_time: float
     queue_person_seconds: float
@@ -287,6 +310,24 @@ class Simulation(_Document):
     queues: list[Row]
     arcs: list[Row]
     stranded: list[Stranded]
+
+
+class Fire(_Document):
+    program: str
+    files: list[str]
+    until: float
+    criteria: Row
+    not_judged: list[str]
+    places: list[Row]
+    arcs: list[Row]
+    not_covered: list[str]
+
+
+class DesignFires(_Document):
+    scenario: str
+    approved: bool
+    worst: str
+    fires: list[Row]
 
 
 class RuleChecks(_Document):

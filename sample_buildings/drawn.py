@@ -8,7 +8,10 @@ from itertools import product
 from pathlib import Path
 
 from evacdesk.editing import care, compartments, scenarios, settings, stairs
+from evacdesk.importers.fire.reader import read_fire
 from evacdesk.model.care import Staffing
+from evacdesk.model.fire import FirePlacement
+from evacdesk.model.timing import Distribution, Timing
 from sample_buildings.drafting import Draft
 
 
@@ -93,6 +96,12 @@ def cinema() -> Draft:
     draft.assembly_point((-20, 20.5))
     draft.assembly_point((48, 20.5))
     draft.variant("Front doors shut", front)
+    results = Path(__file__).with_name("cinema_fire_compartments.csv")
+    fire = replace(read_fire(results, draft.project, FirePlacement()), path=results.name)
+    timing = Timing(detection=30.0, alarm=10.0, pre_movement=Distribution("uniform", 15.0, 45.0))
+    draft.project = scenarios.add(
+        draft.project, "Kiosk fire", replace(draft.project.scenario(), fire=fire, timing=timing)
+    )
     return draft
 
 

@@ -4,52 +4,64 @@ import math
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from evacdesk.assessment.aset_areas import AsetArea, areas_with_aset
+from evacdesk.assessment.dose import DoseMeter
 from evacdesk.model.aided_plan import AidedPlan, LiftTrip
 from evacdesk.model.network import Network, Way
 from evacdesk.model.network_arrays import Floats
-from evacdesk.model.scenario import Scenario
+from evacdesk.model.smoke import CLEAR
 from evacdesk.model.timing import Timing
+from evacdesk.network.scenario.case import Case
+from evacdesk.results.dose import Doses
 from evacdesk.results.rset import Margin, RsetAssessment
-from evacdesk.simulation.behaviour import draw_behaviour
+from evacdesk.simulation.random_runs import random_runs
 from evacdesk.simulation.releases import ROUTE_CHOICES, Release, ReleaseSchedule, delayed, partly_ignored, unmanaged
 from evacdesk.simulation.run import SimulationRun
-from evacdesk.simulation.simulator import simulator_of
 
 RANDOM_LEGS = 2_000_000  # in all the random runs of one case
 FEWEST_RUNS = 5
 MOST_RUNS = 40
 
 
-@dataclass(frozen=True)
-class AsetArea:
-    """A storey or a room that has an ASET."""
-
-    name: str
-    subject: str
-    aset: float
-    ways: frozenset[Way]
-    nodes: frozenset[str]
-
-
-def assess_cases(
-    network: Network, schedule: ReleaseSchedule, scenario: Scenario, areas: list[AsetArea], seed: int
-) -> RsetAssessment:
+def assess_cases(assessed_case: Case, schedule: ReleaseSchedule, seed: int) -> RsetAssessment:
     """Assess the plan when all follow it, when some ignore it, and when all do, by the slower choice of route."""
+    network = assessed_case.network
+    scenario = assessed_case.scenario
+    areas = areas_with_aset(assessed_case)
 
     def case(given: ReleaseSchedule, ignoring: float) -> RsetAssessment:
         found = assess(network, given, scenario.timing, areas, seed, scenario.safety_factor)
-        return replace(found, ignoring=ignoring)
+        return replace(found, ignoring=ignoring, dose=doses_of(assessed_case, given, seed, areas))
 
     own_ways = [unmanaged(network, choice) for choice in ROUTE_CHOICES]
     assessed = [(case(own, 1.0), own) for own in own_ways]
     worst, own = max(assessed, key=lambda pair: (pair[0].fails, pair[0].trapped, pair[0].rset))
     partial = case(partly_ignored(own, schedule, scenario.non_compliance, seed), scenario.non_compliance)
     return replace(case(schedule, 0.0), partial=partial, unmanaged=worst)
+
+
+def doses_of(case: Case, schedule: ReleaseSchedule, seed: int, areas: list[AsetArea] | None = None) -> Doses | None:
+    """Any group may be the slowest to start, so there is a second run in which all are."""
+    if case.fire is None:
+        return None
+    timing = case.scenario.timing
+    delays = _delays(schedule, timing, seed)
+    longest = max(delays.values(), default=timing.pre_movement.high)
+    trials = [delays, *([dict.fromkeys(delays, longest)] if len(set(delays.values())) > 1 else [])]
+    runs = [SimulationRun(case.network, delayed(schedule, one)) for one in trials]
+    meter = DoseMeter(case.network, case.fire, areas or areas_with_aset(case), timing.before_alarm)
+    return meter.measure(schedule, runs, longest)
+
+
+def _delays(schedule: ReleaseSchedule, timing: Timing, seed: int) -> dict[str, float]:
+    names = sorted({release.group.id for release in schedule.releases})
+    random.Random(seed).shuffle(names)
+    return dict(zip(names, timing.pre_movement.ladder(len(names)), strict=True))
 
 
 def assess(
@@ -59,9 +71,7 @@ def assess(
 
     Any group may be the slowest to start, so no time is less than any would then take alone.
     """
-    names = sorted({release.group.id for release in schedule.releases})
-    random.Random(seed).shuffle(names)
-    delays = dict(zip(names, timing.pre_movement.ladder(len(names)), strict=True))
+    delays = _delays(schedule, timing, seed)
     run = SimulationRun(network, delayed(schedule, delays))
     longest = max(delays.values(), default=0.0)
     outcome = run.outcome()
@@ -78,9 +88,9 @@ def assess(
     for time, number in sorted(safe[["set_off", "release"]].tolist()):
         left[schedule.releases[number].route[0]] = time
     for release in schedule.releases if longest else ():
-        times = _alone(network, release)
         node = release.route[0]
         start = max(release.signal, release.group.ready) + longest
+        times = _alone(network, release, start)
         left[node] = max(left.get(node, 0.0), start + (release.people - 1) * release.gap)
         clear |= {way: max(clear.get(way, 0.0), start + time) for way, time in times.items()}
         parts.append((release.group.ready + longest, start - longest - release.group.ready, max(times.values())))
@@ -96,14 +106,18 @@ def assess(
         parts.append((trip.depart - trip.reached, trip.reached, trip.safe - trip.depart))
     for stop, one in aided.boardings():
         parts.append((timing.pre_movement.high, stop.depart, one.onward.end - stop.depart))
-    totals, area_times = _random_runs(network, schedule, run, timing, areas, seed)
-    totals = np.maximum(totals, max(aided.staff_time, aided.lift_time and aided.lift_time + timing.pre_movement.high))
     inside = run.trapped_at.copy()
     for name, people in aided.staying:
         inside[network.group_by_id[name].node] += people
     for entry in schedule.stranded:
         inside[network.group_by_id[entry.group].node] += entry.people
     inside.update({node.id: outcome.ends[node.id].people for node in network.refuges if node.id in outcome.ends})
+    occupied = left.keys() | (+inside).keys()
+    unused = {id(a) for a in areas if a.tenable_until is not None and not (a.ways & clear.keys() or a.nodes & occupied)}
+    uncovered = tuple(area.name for area in areas if not (area.is_covered or id(area) in unused))
+    areas = [area for area in areas if id(area) not in unused and (area.is_covered or area.is_reached)]
+    totals, area_times = _random_runs(network, schedule, run, timing, areas, seed)
+    totals = np.maximum(totals, max(aided.staff_time, aided.lift_time and aided.lift_time + timing.pre_movement.high))
     margins = []
     for area, times_clear in zip(areas, area_times, strict=True):
         lasts = [*(clear[way] for way in area.ways & clear.keys()), *(left[node] for node in area.nodes & left.keys())]
@@ -111,14 +125,16 @@ def assess(
         left_behind = sum(inside[node] for node in area.nodes)
         aided_here = [time for place, time in aided_times if place in area.ways or place in area.nodes]
         slow = before + max([_percentile_95(times_clear), *aided_here]) if lasts else 0.0
-        margins.append(Margin(area.name, area.subject, area.aset, rset, left_behind, 0, factor, slow))
-    exceeded = {number: area for number, area in enumerate(areas) if margins[number].margin < 0}
+        margin = Margin(area.name, area.subject, area.aset, rset, left_behind, 0, factor, slow, area.criterion)
+        known = area.tenable_until if area.is_covered else 0.0
+        margins.append(replace(margin, tenable_until=known, is_reached=area.is_reached))
+    exceeded = {number: area for number, area in enumerate(areas) if area.is_reached and margins[number].margin < 0}
     for number, late in _late_people(network, schedule, run, exceeded, before, longest).items():
         margins[number] = replace(margins[number], late=late)
     for number, area in exceeded.items():
         late = _late_with_aid(aided, area, before, timing.pre_movement.high)
         margins[number] = replace(margins[number], late=margins[number].late + late)
-    margins.sort(key=lambda one: (not one.fails, one.margin))
+    margins.sort(key=lambda one: (not one.fails, one.is_checked, not one.is_reached, one.margin))
     return RsetAssessment(
         timing.detection,
         timing.alarm,
@@ -128,6 +144,7 @@ def assess(
         median=before + float(np.median(totals)),
         percentile_95=before + _percentile_95(totals),
         runs=len(totals),
+        uncovered=uncovered,
         unhelped=sum(
             e.people for e in schedule.stranded if e.group in aided.groups or network.group_by_id[e.group].assistance
         ),
@@ -148,28 +165,13 @@ def _late_with_aid(aided: AidedPlan, area: AsetArea, before_alarm: float, lift_d
 def _random_runs(
     network: Network, schedule: ReleaseSchedule, run: SimulationRun, timing: Timing, areas: list[AsetArea], seed: int
 ) -> tuple[Floats, Floats]:
-    """Play a schedule with random delays and speeds. Return each run's time, and by area when each run clears it.
-
-    A group's delay is drawn from the scenario's pre-movement, or if that has none, from the usual time to react.
-    """
-    releases = schedule.releases
-    numbers = {group.id: number for number, group in enumerate(network.groups)}
-    groups = np.array([numbers[one.group.id] for one in releases], np.intp)
-    planned = np.array([one.start for one in releases], float)
-    earliest = np.array([max(one.signal, one.group.ready) for one in releases], float)
-    owners = run.crowd.releases
-    turns = run.crowd.people["start"] - np.array([one.start for one in run.releases], float)[owners]
+    """Return each random run's time, and by area when each run clears it."""
     ways = [[network.arrays.way_number[way] for way in area.ways if way in network.passages] for area in areas]
-    rng = random.Random(seed)
-    rows = []
-    for number in range(int(np.clip(RANDOM_LEGS // max(1, run.played.leg_count), FEWEST_RUNS, MOST_RUNS))):
-        behaviour = draw_behaviour(len(numbers), len(owners), seed, number)
-        delays = behaviour.reactions
-        if timing.pre_movement.high:
-            delays = np.array([timing.pre_movement.at(rng.random()) for _ in numbers])
-        starts = np.maximum(planned, earliest + delays[groups])[owners] + turns
-        played = simulator_of(network).play(run.crowd, starts, behaviour.paces)
-        rows.append([played.total_time, *(played.ways["last_out"][own].max(initial=0.0) for own in ways)])
+    count = int(np.clip(RANDOM_LEGS // max(1, run.played.leg_count), FEWEST_RUNS, MOST_RUNS))
+    rows = [
+        [played.total_time, *(played.ways["last_out"][own].max(initial=0.0) for own in ways)]
+        for played in random_runs(network, schedule, run, timing.pre_movement, seed, count)
+    ]
     columns = np.array(rows).T
     return columns[0], columns[1:]
 
@@ -210,21 +212,24 @@ def _late_people(
     for release in schedule.releases if areas and longest_delay else ():
         start = max(release.signal, release.group.ready) + longest_delay
         departures: list[tuple[Way | str, float]] = [(release.route[0], start + (release.people - 1) * release.gap)]
-        departures += [(way, start + time) for way, time in _alone(network, release).items()]
+        departures += [(way, start + time) for way, time in _alone(network, release, start).items()]
         for number, excess in overstays(departures).items():
             people = math.ceil(excess / release.gap) if release.gap else release.people
             late[number] = max(late[number], min(people, release.people))
     return late
 
 
-def _alone(network: Network, release: Release) -> dict[Way, float]:
+def _alone(network: Network, release: Release, start: float) -> dict[Way, float]:
     """The seconds from its start until its last person is past each way, with nobody else about."""
     walked = 0.0
     gap = release.gap
     times = {}
     for way in pairwise(release.route):
         arc = network.passages[way]
-        walked += arc.travel_time(release.group.speed)
-        gap = max(gap, 1 / min(arc.capacity, network.node_by_id[way[1]].capacity or arc.capacity))
+        smoke = network.smoke.get(arc.id, CLEAR)
+        last_enters = start + walked + (release.people - 1) * gap
+        walked += smoke.walk(last_enters, arc.travel_time(release.group.speed))
+        capacity = min(arc.capacity, network.node_by_id[way[1]].capacity or arc.capacity)
+        gap = max(gap, 1 / capacity / smoke.at(last_enters))
         times[way] = walked + (release.people - 1) * gap
     return times

@@ -189,7 +189,18 @@ common_options = together(
         "PLACE=S[:M/S]",
         "Close a room, door, exit or flight so long after ignition. With a rate, it spreads.",
     ),
-    pairs("--smoke", "PLACE=SHARE", "The share of their speed that people keep there."),
+    pairs("--smoke", "PLACE=SHARE[@TIME]", "The share of their speed that people keep there, from that time on."),
+    click.option("--fire", type=FILE, metavar="FILE", help="FDS's .smv file, or CFAST's _compartments.csv."),
+    click.option("--fire-origin", metavar="X,Y,Z[@DEGREES]", help="Where FDS's origin lies in the building."),
+    click.option("--fire-height", metavar="LENGTH", help="How far above the floor the fire is read. 2 m by default."),
+    pairs("--fire-room", "NAME=PLACE", "Give a room or a node the conditions of CFAST's room of that name."),
+    click.option("--criteria", metavar="NAME", help="Of tenability: standard, clear-layer, nz or australia."),
+    pairs("--limit", "CRITERION=VALUE", "Change one, as in visibility=5 or temperature=none."),
+    click.option(
+        "--clear-elsewhere/--no-clear-elsewhere",
+        default=None,
+        help="State that what the fire does not cover stays clear.",
+    ),
     click.option(
         "--hazard-table", type=FILE, metavar="TABLE", help="When each place closes, from a CSV or Excel file."
     ),

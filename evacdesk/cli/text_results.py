@@ -1,6 +1,7 @@
 """Print each command's result as tables and sentences."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from evacdesk.assessment.rules.outcome import RuleResults
@@ -9,6 +10,7 @@ from evacdesk.model.network import Network
 from evacdesk.model.plan import Stranded
 from evacdesk.model.study import StudyAnswer
 from evacdesk.network.scenario.case import Case
+from evacdesk.network.scenario.fire_conditions import FireConditions
 from evacdesk.network.scenario.import_verdict import import_verdict
 from evacdesk.presentation import tables
 from evacdesk.presentation.document import Column, Table
@@ -16,6 +18,7 @@ from evacdesk.presentation.messages import (
     aided,
     bottlenecks,
     comparison,
+    fire,
     incident,
     rset,
     rules,
@@ -25,6 +28,7 @@ from evacdesk.presentation.messages import (
     verdict,
     workable,
 )
+from evacdesk.results.design_fires import DesignFires
 from evacdesk.results.replan import Replan
 from evacdesk.results.result import Result
 from evacdesk.support import wording
@@ -38,6 +42,7 @@ if TYPE_CHECKING:
 
 CHART_WIDTH = 46  # characters
 MOST_CHECKS_OF_A_KIND = 15
+MOST_DOSES = 15
 
 
 def print_import(case: Case) -> None:
@@ -87,6 +92,7 @@ def print_plan(planned: "PlannedCase") -> None:
     say(", ".join(f"{name} {value}" for name, value, _ in verdict.figures(result)))
     say(*simulation.verdicts(result), *stepped.remarks(case, result), *result.plan.notes)
     _print_stranded(result.network, result.plan.stranded)
+    _print_stranded(result.network, result.phased.at_risk if result.at_risk and result.phased else ())
     if result.bottlenecks:
         say(bottlenecks.bottleneck_sentence(case, result))
         print_table(bottlenecks.bottleneck_table(case, result))
@@ -130,11 +136,32 @@ def print_simulation(simulated: "Simulated") -> None:
         if table.rows:
             print_table(table)
     _print_stranded(case.network, run.stranded)
+    if dose := simulated.dose:
+        _print_doses(fire.dose_table(case.network, dose))
+        say(*[one.message for one in fire.dose_findings(case.network, dose)] or [fire.dose_sentence(dose)])
     if result := simulated.result:
         say(verdict.headline(result), *simulation.verdicts(result))
         if simulated.advice:
             say(str(simulated.advice))
         _print_rset(result)
+
+
+def print_fire(conditions: FireConditions) -> None:
+    print_table(fire.criteria_table(conditions.criteria, conditions.unjudged))
+    print_table(fire.place_table(conditions, with_uncovered=False))
+    say(fire.summary(conditions), fire.PLACE_KEY)
+
+
+def print_design_fires(checked: DesignFires) -> None:
+    print_table(fire.design_fire_table(checked))
+    say(*(finding.message for finding in fire.design_fire_findings(checked)))
+
+
+def _print_doses(table: Table) -> None:
+    if table.rows:
+        print_table(replace(table, rows=table.rows[:MOST_DOSES]).without())
+    if table.rows[MOST_DOSES:]:
+        say("These are the worst off. --json lists them all.")
 
 
 def print_checks(results: RuleResults) -> None:
@@ -187,6 +214,7 @@ def _print_stranded(network: Network, stranded: Sequence[Stranded]) -> None:
 def _print_rset(result: Result) -> None:
     if result.safety and result.safety.margins:
         print_table(rset.margin_table(result))
+    _print_doses(fire.doses_of(result))
     if result.safety:
         print_table(rset.case_table(result))
     say(*rset.sentences(result))

@@ -1,7 +1,7 @@
 """The route network that planners work on. Its fields are those of the network file."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -15,6 +15,7 @@ from evacdesk.model.building import STEP
 from evacdesk.model.lift import Lift
 from evacdesk.model.mobility import STEP_FREE, WALKING, MobilityClass
 from evacdesk.model.network_arrays import NetworkArrays
+from evacdesk.model.smoke import Slowing
 from evacdesk.model.staff import Assistance, Equipment, Staging, Team
 from evacdesk.support import limits
 from evacdesk.support.errors import InputError
@@ -24,6 +25,8 @@ NodeKind = Literal["room", "junction", "door", "stair", "exit", "refuge"]
 ArcKind = Literal["floor", "landing", "stair", "ramp"]
 Way = tuple[str, str]
 """From one node to the next."""
+Paces = Mapping[str, tuple[float, float]]
+"""By the id of an arc or a node, the shares of its speed and of its flow that are left."""
 
 
 @dataclass(frozen=True)
@@ -155,6 +158,15 @@ class Group:
 
 
 @dataclass(frozen=True)
+class SmokeAllowance:
+    """By how much a timetable's network is slowed for smoke, and its nodes and arcs in clear air."""
+
+    paces: dict[str, tuple[float, float]]
+    nodes: tuple[Node, ...]
+    arcs: tuple[Arc, ...]
+
+
+@dataclass(frozen=True)
 class Network(Lazy):
     nodes: tuple[Node, ...]
     arcs: tuple[Arc, ...]
@@ -165,6 +177,9 @@ class Network(Lazy):
     equipment: tuple[Equipment, ...] = field(default=(), kw_only=True)
     lifts: tuple[Lift, ...] = field(default=(), kw_only=True)
     staging: Staging = field(default_factory=Staging, kw_only=True)
+    smoke: dict[str, Slowing] = field(default_factory=dict, kw_only=True)
+    """By the id of each arc and node that smoke comes to after the alarm. A network file does not hold it."""
+    smoke_allowance: "SmokeAllowance | None" = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         self._check_size()
@@ -273,7 +288,9 @@ class Network(Lazy):
 
     def __getstate__(self) -> dict[str, Any]:
         """The arrays are quicker to make again than to send to another process."""
-        return {name: value for name, value in super().__getstate__().items() if name != "arrays"}
+        return {
+            name: value for name, value in super().__getstate__().items() if name not in ("arrays", "without_allowance")
+        }
 
     @cached_property
     def node_by_id(self) -> dict[str, Node]:
@@ -314,6 +331,39 @@ class Network(Lazy):
     @cached_property
     def closes_later(self) -> bool:
         return bool(self.closing_times)
+
+    def slowed(self, paces: Paces) -> Self:
+        """Return the network with these arcs and nodes slowed for all time."""
+        nodes = tuple(
+            replace(node, capacity=node.capacity * paces[node.id][1]) if node.capacity and node.id in paces else node
+            for node in self.nodes
+        )
+        arcs = tuple(
+            replace(arc, speed_factor=arc.speed_factor * pace[0], capacity=arc.capacity * pace[1])
+            if (pace := paces.get(arc.id))
+            else arc
+            for arc in self.arcs
+        )
+        return replace(self, nodes=nodes, arcs=arcs)
+
+    def allowing_for_smoke(self, paces: Paces) -> Self:
+        """Return the network for a timetable, whose speeds and flows cannot change with time."""
+        if not paces:
+            return self
+        return replace(self.slowed(paces), smoke_allowance=SmokeAllowance(dict(paces), self.nodes, self.arcs))
+
+    @cached_property
+    def without_allowance(self) -> "Network":
+        """The network for the simulator, which follows the smoke itself."""
+        if (allowance := self.smoke_allowance) is None:
+            return self
+        return replace(self, nodes=allowance.nodes, arcs=allowance.arcs, smoke_allowance=None)
+
+    def in_worst_smoke(self) -> Self:
+        if not self.smoke:
+            return self
+        worst = {name: (min(slowing.paces),) * 2 for name, slowing in self.smoke.items()}
+        return replace(self.slowed(worst), smoke={})
 
     def unpinned(self) -> Self:
         return replace(self, groups=tuple(replace(group, exit=None) for group in self.groups))

@@ -9,12 +9,14 @@ from evacdesk.model import checks
 from evacdesk.model.care import Care
 from evacdesk.model.effort import WORKABLE
 from evacdesk.model.finding import Finding
+from evacdesk.model.fire import Fire
 from evacdesk.model.hazard import Hazard
 from evacdesk.model.incident import Incident
 from evacdesk.model.notice_settings import NoticeSettings
 from evacdesk.model.planner_choices import PlannerChoices
 from evacdesk.model.rule_choices import COMPARTMENT, RuleChoices
 from evacdesk.model.study import StudyQuestion
+from evacdesk.model.tenability import Criteria
 from evacdesk.model.timing import Timing
 from evacdesk.model.workable import MOST_PHASES, Approval, WorkableSettings
 from evacdesk.support.errors import InputError
@@ -105,6 +107,10 @@ class Scenario:
     to_assembly: bool = False
     """Each walk ends at the exit's assembly point, and not at the exit."""
     care: Care = field(default_factory=Care)
+    fire: Fire | None = None
+    criteria: Criteria = field(default_factory=Criteria)
+    clear_elsewhere: bool = False
+    """The engineer states that the places which the fire results do not cover stay clear."""
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -147,7 +153,7 @@ class Scenario:
 
     @property
     def asks_for_rset(self) -> bool:
-        is_threatened = any(hazard.closes for hazard in self.hazards)
+        is_threatened = self.fire is not None or any(hazard.closes for hazard in self.hazards)
         return bool(self.timing != Timing() or self.aset or self.storey_aset or self.floor_aset or is_threatened)
 
     @property
@@ -201,6 +207,7 @@ class Scenario:
             hazards=hazards,
             incidents=incidents,
             approval=approval,
+            fire=self.fire and self.fire.relinked(new_id),
             care=self.care.relinked(lambda name, what: own[name] if name in own else new_id(name, what)),
         )
         return replace(changed, **settings)  # type: ignore[arg-type]

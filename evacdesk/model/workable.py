@@ -151,6 +151,18 @@ class WorkablePlan:
     broken: tuple[str, ...] = ()
     """The groups for which that no longer works."""
     aided: AidedPlan | None = None
+    at_risk: tuple[Stranded, ...] = ()
+    """Those among the moves whom a closure cuts off in more than 1 run in 20, with random delays and speeds."""
+
+    @property
+    def people_at_risk(self) -> int:
+        return sum(entry.people for entry in self.at_risk)
+
+    @property
+    def saved(self) -> int:
+        """The people who get to safety in 95% of the runs."""
+        aided = self.aided.people().total() if self.aided else 0
+        return sum(move.people for move in self.moves) + aided - self.people_at_risk
 
     def people_in(self, phase: int) -> int:
         return sum(instruction.people for instruction in self.instructions if instruction.phase == phase)

@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from evacdesk.geometry.polygons import Floats
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.mobility import MobilityClass
 from evacdesk.model.network import Group, Network, Way
 from evacdesk.model.plan import PEOPLE_PER_MOVE
@@ -23,6 +24,7 @@ from evacdesk.routing.destinations import Destinations
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+WORST_HARM = 20.0
 TIE = 1e-9  # added to every link in a search, so that no walk is free
 
 
@@ -103,6 +105,8 @@ class FlowGraph:
         self.opposites = np.array([self.link_of.get((b, a), -1) for a, b in real] + [-1] * len(self.limited), np.intp)
         self.destinations = destinations or Destinations(network)
         self.slowest_release = slowest_release(network)
+        self.harms = np.ones(len(self.tails))
+        """How much it is worth to keep clear of each link that closes, which grows with the dose on it."""
         self.target = 0.0
         """The total time that is hoped for. A search treats a missed deadline like an end so much later than this."""
 
@@ -110,6 +114,20 @@ class FlowGraph:
         other = copy.copy(self)
         other.demands = demands
         other.target = target
+        return other
+
+    def closing_by(self, deadlines: Deadlines) -> "FlowGraph":
+        """Return the graph with these deadlines among its `closings`. Its network stays as it is."""
+        other = self.serving(self.demands, self.target)
+        other.closings = self.closings.copy()
+        for way, time in deadlines.on(self.network).ways.items():
+            other.closings[self.link_of[way]] = min(time, self.closings[self.link_of[way]])
+        if (table := deadlines.doses) and table.doses:
+            rows = [table.rows.get(arc.id, 0) for arc in self.network.passages.values()]
+            doses = np.max([own[rows, -1] for own in table.doses.values()], axis=0) * self.network.arrays.lengths
+            other.harms = np.append(
+                1 + WORST_HARM * doses / (doses.max(initial=0.0) or 1.0), np.ones(len(self.limited))
+            )
         return other
 
     @cached_property

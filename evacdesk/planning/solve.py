@@ -5,14 +5,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.planning.aided.planner import Aid
 from evacdesk.planning.bottlenecks import find_bottlenecks
 from evacdesk.planning.checking import plan_faults
+from evacdesk.planning.closures.tenable_routes import with_deadlines
 from evacdesk.planning.flow_margin import narrowed
 from evacdesk.planning.problem import Problem
 from evacdesk.planning.registry import PlannerInfo, find_planner
+from evacdesk.planning.smoke_allowance import allowing_for_smoke
 from evacdesk.planning.validator import refuse_faulty
 from evacdesk.results.result import Result
 from evacdesk.routing.destinations import lost_refuges
@@ -30,12 +33,44 @@ def solve(
     planner: str | None = None,
     options: PlanOptions | None = None,
     on_better: Callable[[Result], None] | None = None,
+    deadlines: Deadlines | None = None,
 ) -> Result:
-    """`on_better` is given the best result so far, while a planner that searches goes on."""
+    """`on_better` is given the best result so far, while a planner that searches goes on.
+
+    Only such a planner heeds the `deadlines`. Where smoke changes with time, the result has a slowed network.
+    """
     chosen = find_planner(planner)
     options = options or PlanOptions()
+    deadlines = deadlines if deadlines and deadlines.ways and chosen.searches else None
+    if not network.smoke:
+        return _solved(network, chosen, options, deadlines, on_better)
+    began = time.perf_counter()
+    results: list[Result] = []
+
+    def make(slowed: Network) -> Result:
+        results.append(_solved(slowed, chosen, options, deadlines))
+        return results[-1]
+
+    result = allowing_for_smoke(network, make, lambda result: result.plan)
+    # Only the bound in clear air holds for every plan, and only for as many people.
+    is_alike = results[0].plan.stranded_people == result.plan.stranded_people
+    bound = (
+        results[0].lower_bound if is_alike else 0.0 if network.needs_aid else Problem(network).least_time(result.plan)
+    )
+    return replace(result, lower_bound=min(bound, result.total_time), planning_seconds=time.perf_counter() - began)
+
+
+def _solved(
+    network: Network,
+    chosen: PlannerInfo,
+    options: PlanOptions,
+    deadlines: Deadlines | None,
+    on_better: Callable[[Result], None] | None = None,
+) -> Result:
     if network.needs_aid:
-        return _with_aid(network, chosen, options)
+        return _with_aid(network, chosen, options, deadlines)
+    if deadlines and (result := _within_deadlines(network, chosen, options, deadlines)):
+        return result
     problem = Problem(network)
     plans = chosen.load()
     bottlenecks = cache(partial(find_bottlenecks, problem))
@@ -59,13 +94,33 @@ def solve(
     return replace(result, bottlenecks=bottlenecks())
 
 
-def _with_aid(network: Network, planner: PlannerInfo, options: PlanOptions) -> Result:
+def _within_deadlines(
+    network: Network, planner: PlannerInfo, options: PlanOptions, deadlines: Deadlines
+) -> Result | None:
+    """Return None if the deadlines change nothing, or if keeping them would leave more behind or break a pin."""
+    began = time.perf_counter()
+    narrow = narrowed(network, options.flow_margin)
+    if (closing := with_deadlines(narrow, deadlines)).closing_times == narrow.closing_times:
+        return None
+    *_, plan = planner.load()(Problem(closing), options)
+    problem = Problem(network)
+    if plan_faults(network, plan, options.flow_margin):
+        return None
+    if plan.stranded != tuple(problem.graph.destinations.stranded):
+        free = next(iter(planner.load()(Problem(narrow), options)))
+        if plan.stranded_people > free.stranded_people:
+            return None
+    result = _checked(planner, problem, options, plan, time.perf_counter() - began)
+    return replace(result, bottlenecks=find_bottlenecks(problem))
+
+
+def _with_aid(network: Network, planner: PlannerInfo, options: PlanOptions, deadlines: Deadlines | None) -> Result:
     """Plan for those who walk, and then fit the staff and the lifts round them."""
     if planner.is_stepped:
         raise InputError(f"the {planner.name} planner cannot plan staff or lifts. Choose the default planner")
     began = time.perf_counter()
-    aid = Aid(network, options.seed)
-    result = solve(aid.walkers, planner.name, options)
+    aid = Aid(network, options.seed, deadlines=deadlines)
+    result = _solved(aid.walkers, planner, options, deadlines)
     plan, staff_bound = aid.added_to(result.plan)
     if not planner.searches:
         note = f"The {planner.name} planner knows no staff or lifts, so it plans only for those who walk."

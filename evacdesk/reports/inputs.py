@@ -9,6 +9,7 @@ from evacdesk.network.scenario.case import Case
 from evacdesk.presentation.document import Page, Section
 from evacdesk.presentation.messages.comparison import PlanSummary
 from evacdesk.presentation.units import METRIC, Units
+from evacdesk.results.design_fires import DesignFires
 from evacdesk.results.replan import Replan
 from evacdesk.results.result import Result
 from evacdesk.support.errors import InputError
@@ -41,6 +42,7 @@ class ReportInputs:
     rules: RuleResults | None = None
     study: StudyAnswer | None = None
     incident: Replan | None = None
+    design_fires: DesignFires | None = None
     airlift: OnwardTransport | None = None
 
     def __post_init__(self) -> None:
@@ -48,5 +50,5 @@ class ReportInputs:
 
 
 def require_current(case: Case, result: Result) -> None:
-    if result.network != case.network:
+    if result.network.without_allowance != case.network:
         raise InputError("the plan was made before the last change. Plan again first")

@@ -51,6 +51,7 @@ class Result(Lazy):
             return self
         return replace(
             self,
+            network=self.network.without_allowance,
             plan=Plan(workable.moves, workable.stranded, workable.total_time, workable.notes, aided=workable.aided),
             trial=self.trial and replace(self.trial, managed=self.trial.phased or self.trial.managed),
             is_workable=True,
@@ -98,7 +99,13 @@ class Result(Lazy):
         # The workable plan's stranded already include those who are trapped with no pre-movement.
         told = self.phased.provided_for if self.is_workable and self.phased else None
         untold = self.plan.stranded_people if told is None else self.network.people - told
-        return max(self.plan.stranded_people, simulated, untold + (self.safety.trapped if self.safety else 0))
+        known = self.plan.stranded_people + self.at_risk
+        return max(known, simulated, untold + (self.safety.trapped if self.safety else 0))
+
+    @property
+    def at_risk(self) -> int:
+        """People who get out if all react at once, but are cut off in more than 1 run in 20."""
+        return self.phased.people_at_risk if self.is_workable and self.phased else 0
 
     @property
     def fails(self) -> bool:
@@ -138,6 +145,7 @@ class Result(Lazy):
             "total_time": self.total_time,
             "simulated": self.trial and _trial_dict(self.trial),
             "safety": self.safety and _safety_dict(self.safety),
+            "dose": self.safety and _dose_dict(self.safety),
             "flow_margin": self.options.flow_margin,
             "lower_bound": self.lower_bound,
             "gap": self.gap,
@@ -198,12 +206,23 @@ def _trial_dict(trial: SimulationComparison) -> dict[str, Any]:
 
 def _safety_dict(safety: RsetAssessment) -> dict[str, Any]:
     margins = [
-        asdict(margin) | {"margin": margin.margin, "safety_factor": margin.factor, "passed": not margin.fails}
+        asdict(margin)
+        | {
+            "margin": margin.margin,
+            "safety_factor": margin.factor,
+            "passed": not margin.fails if margin.is_checked else None,
+        }
         for margin in safety.margins
     ]
     cases = {"unmanaged": safety.unmanaged, "partial": safety.partial}
     found = {"rset": safety.rset, "margins": margins, "verdict": safety.verdict, "safety_factor": safety.factor}
-    return asdict(safety) | found | {name: case and _safety_dict(case) for name, case in cases.items()}
+    own = {key: value for key, value in vars(safety).items() if key != "dose"}
+    return own | found | {name: case and _safety_dict(case) for name, case in cases.items()}
+
+
+def _dose_dict(safety: RsetAssessment) -> dict[str, Any] | None:
+    unmanaged = safety.unmanaged and safety.unmanaged.dose
+    return safety.dose.as_dict() | {"unmanaged": unmanaged and unmanaged.as_dict()} if safety.dose else None
 
 
 def _stepped_dict(plan: Plan, stepping: Stepping) -> dict[str, Any]:
@@ -228,6 +247,8 @@ def workable_dict(plan: WorkablePlan) -> dict[str, Any]:
         "rehearsed_time": plan.rehearsed_time,
         "turned_back": plan.turned_back,
         "stranded": list(map(asdict, plan.stranded)),
+        "at_risk": list(map(asdict, plan.at_risk)),
+        "saved": plan.saved,
         **aided_dict(plan.aided),
         "posts": list(map(asdict, plan.posts)),
         "trade_offs": list(map(asdict, plan.trade_offs)),

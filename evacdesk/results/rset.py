@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Verdict = Literal["passes", "only if managed", "fails", "no ASET"]
+from evacdesk.results.dose import Doses
+
+Verdict = Literal["passes", "only if managed", "fails", "not checked", "no ASET"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,11 @@ class Margin:
     required_factor: float = 1.0
     percentile_95: float = 0.0
     """Of its RSET, over runs with random delays and speeds."""
+    criterion: str | None = None
+    tenable_until: float | None = None
+    """These two are for an ASET from a fire model, whose results show the place tenable only until then."""
+    is_reached: bool = True
+    """False where no limit is reached, and `aset` is only the end of the results."""
 
     @property
     def factor(self) -> float | None:
@@ -36,7 +43,14 @@ class Margin:
 
     @property
     def fails(self) -> bool:
-        return self.aset < self.required_factor * self.rset or self.left_behind > 0
+        return self.is_reached and (self.aset < self.required_factor * self.rset or self.left_behind > 0)
+
+    @property
+    def is_checked(self) -> bool:
+        """False if it would hold only in time of which the fire results say nothing."""
+        if self.fails or self.tenable_until is None:
+            return True
+        return self.required_factor * self.rset <= self.tenable_until and not self.left_behind
 
 
 @dataclass(frozen=True)
@@ -64,17 +78,28 @@ class RsetAssessment:
     """The other two cases, beside that in which all follow the plan."""
     unhelped: int = 0
     """People who need staff or a lift, and whom none brings to safety."""
+    uncovered: tuple[str, ...] = ()
+    """The places that people are in or pass, and that the fire results do not cover."""
+    dose: Doses | None = None
+
+    @property
+    def is_checked(self) -> bool:
+        return not self.uncovered and all(margin.is_checked for margin in self.margins)
 
     @property
     def factor(self) -> float | None:
         """The least safety factor."""
-        return min((margin.factor for margin in self.margins if margin.factor is not None), default=None)
+        return min(
+            (margin.factor for margin in self.margins if margin.factor is not None and margin.is_checked), default=None
+        )
 
     @property
     def verdict(self) -> Verdict:
         if self.fails:
             return "fails"
-        if any(case and case.fails for case in (self.partial, self.unmanaged)):
+        if not self.is_checked:
+            return "not checked"
+        if any(case and (case.fails or not case.is_checked) for case in (self.partial, self.unmanaged)):
             return "only if managed"
         return "passes" if self.margins else "no ASET"
 
@@ -84,4 +109,5 @@ class RsetAssessment:
 
     @property
     def fails(self) -> bool:
-        return self.trapped + self.unhelped > 0 or any(margin.fails for margin in self.margins)
+        exposed = self.dose.exposed if self.dose else 0
+        return self.trapped + self.unhelped + exposed > 0 or any(margin.fails for margin in self.margins)

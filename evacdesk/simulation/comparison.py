@@ -12,6 +12,7 @@ def simulate_plan(
     network: Network, plan: Plan, workable: WorkablePlan | None, earlier: SimulationComparison | None = None
 ) -> SimulationComparison:
     """The unmanaged runs are taken from an `earlier` comparison on the same network, if there is one."""
+    network = network.without_allowance
 
     def run(schedule: releases.ReleaseSchedule) -> Simulation:
         return SimulationRun(network, schedule).outcome()

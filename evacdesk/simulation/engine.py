@@ -30,6 +30,7 @@ def run(
     events: Records,
     legs: Records,
     known_exits: Records,
+    smoke: Records,
     slowing: Any,
     closings: Any,
 ) -> None:
@@ -62,6 +63,8 @@ def run(
                 number = len(ways) + person.onward if is_starting else number
             if person.onward != NONE:
                 _commit(ways, nodes, person.onward, 1)
+            if len(smoke):
+                _meet_smoke(ways, nodes, smoke, lines[number], person, time)
             person.arrived = time
             _count_queue(nodes[lines[number].node], time, 1)
             if not _join(lines[number], people, comer):
@@ -74,6 +77,8 @@ def run(
             leaver = line.first
             person = people[leaver]
             line.first = person.behind
+            if len(smoke):
+                _meet_smoke(ways, nodes, smoke, line, person, time)
             _count_queue(nodes[line.node], time, -1)
             person.standing += time - person.arrived
             if person.onward != NONE:
@@ -89,7 +94,7 @@ def run(
                 _finish_leg(status, ways, legs, person, leaver, line, time)
                 if person.onward != NONE:
                     way = person.onward
-                    due = _walk(ways, nodes, steps, person, slowing, time)
+                    due = _walk(ways, nodes, steps, smoke, person, slowing, time)
                     _add_event(status, events, due, way, leaver)
             if line.way != NONE:
                 ways[line.way].booked -= 1
@@ -183,7 +188,9 @@ def _longest_blocked(ways: Records) -> int:
 
 
 @tight_kernel
-def _walk(ways: Records, nodes: Records, steps: Records, person: Any, slowing: Any, time: float) -> float:
+def _walk(
+    ways: Records, nodes: Records, steps: Records, smoke: Records, person: Any, slowing: Any, time: float
+) -> float:
     """Start someone along their next way, and return when they come to its end.
 
     The flow into the way sets the speed. Only the quicker overtake.
@@ -192,7 +199,8 @@ def _walk(ways: Records, nodes: Records, steps: Records, person: Any, slowing: A
     way.spacing += NEWEST_WEIGHT * (min((time - way.last_entry) / way.gap, SPARSE) - way.spacing)
     way.last_entry = time
     free_walk = way.equivalent_length / person.speed
-    due: float = time + free_walk * slowing[min(int((len(slowing) - 1) / way.spacing + 0.5), len(slowing) - 1)]
+    crowded_walk = free_walk * slowing[min(int((len(slowing) - 1) / way.spacing + 0.5), len(slowing) - 1)]
+    due = _through_smoke(way, smoke, time, crowded_walk) if len(smoke) else float(time + crowded_walk)
     if due < way.last_due and person.speed <= way.last_speed:
         due = way.last_due
     way.last_due = due
@@ -204,6 +212,39 @@ def _walk(ways: Records, nodes: Records, steps: Records, person: Any, slowing: A
         person.off_storey = min(person.off_storey, time)
     _take_step(steps, person, person.step)
     return due
+
+
+@tight_kernel
+def _meet_smoke(ways: Records, nodes: Records, smoke: Records, line: Any, person: Any, time: float) -> None:
+    """Bring the smoke up to date where someone stands, and on their next way."""
+    _thicken(nodes[line.node], smoke, time)
+    if line.way != NONE:
+        _thicken(ways[line.way], smoke, time)
+    if person.onward != NONE:
+        _thicken(ways[person.onward], smoke, time)
+
+
+@tight_kernel
+def _thicken(place: Any, smoke: Records, time: float) -> None:
+    while place.next_smoke != NONE and smoke[place.next_smoke].time <= time:
+        change = smoke[place.next_smoke]
+        place.gap *= place.pace / change.pace
+        place.pace = change.pace
+        place.next_smoke = change.next
+
+
+@tight_kernel
+def _through_smoke(way: Any, smoke: Records, time: float, seconds: float) -> float:
+    """Return when a walk ends that would take `seconds` in clear air."""
+    pace = way.pace
+    following = way.next_smoke
+    while following != NONE and seconds > (smoke[following].time - time) * pace:
+        change = smoke[following]
+        seconds -= (change.time - time) * pace
+        time = change.time
+        pace = change.pace
+        following = change.next
+    return float(time + seconds / pace)
 
 
 @tight_kernel
@@ -304,7 +345,7 @@ def _divert(
     node = line.node
     if line.way != NONE and _is_barred(ways, nodes, line, time):
         node = ways[line.way].tail
-        time += ways[line.way].equivalent_length / person.speed
+        time += ways[line.way].equivalent_length / person.speed / ways[line.way].pace
     elif line.way != NONE:
         _finish_leg(status, ways, legs, person, leaver, line, time)
     step = _detour(status, ways, nodes, steps, known_exits, closings, node, person.avoids_steps, time)
@@ -435,7 +476,7 @@ def _expected_time(ways: Records, nodes: Records, steps: Records, number: int, s
     while True:
         way = ways[number]
         head = nodes[way.head]
-        time = max(time, (ahead + way.waiting) * way.gap) + way.equivalent_length / speed
+        time = max(time, (ahead + way.waiting) * way.gap) + way.equivalent_length / speed / way.pace
         ahead += way.waiting + way.present
         time = max(time, ahead * way.gap, max(ahead, head.expected) * head.gap)
         seen += way.equivalent_length

@@ -30,7 +30,7 @@ SHOWN_RATE = 1.0  # persons/s: in the animation, a person is a bar as long as a 
 class SimulationRun:
     def __init__(self, network: Network, schedule: ReleaseSchedule) -> None:
         limits.SIMULATED_PEOPLE.check(network.people, "the simulation would have")
-        self._network = network
+        self._network = network = network.without_allowance
         self.releases = schedule.releases
         self._aided = schedule.aided
         self._simulator = simulator_of(network)
@@ -57,12 +57,12 @@ class SimulationRun:
     @cached_property
     def legs(self) -> Records:
         """Every leg of everyone who gets to safety, person after person."""
-        legs = self._all_legs
+        legs = self.all_legs
         return legs[self.played.people["trapped_at"][legs["person"]] < 0] if self.played.trapped else legs
 
     @cached_property
-    def _all_legs(self) -> Records:
-        """The run is repeated to record them, since most uses need none."""
+    def all_legs(self) -> Records:
+        """Those of the trapped too. The run is repeated to record them, since most uses need none."""
         legs = self._simulator.play(self.crowd, legs=self.played.leg_count).legs
         legs = legs[np.argsort(legs["person"], kind="stable")]
         goes_on = legs["person"][:-1] == legs["person"][1:]
@@ -73,7 +73,7 @@ class SimulationRun:
     def itineraries(self, people: Indices | None = None) -> list[Itinerary]:
         """List the itineraries of these people, whose numbers rise, or of everyone."""
         numbers = np.arange(len(self.played.people)) if people is None else people
-        legs = self._all_legs if people is None else self._all_legs[np.isin(self._all_legs["person"], people)]
+        legs = self.all_legs if people is None else self.all_legs[np.isin(self.all_legs["person"], people)]
         firsts = np.searchsorted(legs["person"], numbers)
         heads = [self._network.arrays.ways[way][1] for way in legs["way"].tolist()]
         enters, arrives, leaves = (legs[name].tolist() for name in ("enters", "arrives", "leaves"))

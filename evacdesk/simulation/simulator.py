@@ -14,7 +14,7 @@ from evacdesk.model.network import Network
 from evacdesk.model.network_arrays import Floats, Indices, NetworkArrays
 from evacdesk.simulation import hydraulics
 from evacdesk.simulation.releases import Release
-from evacdesk.simulation.state import EVENT, LEG, LINE, NODE, PERSON, STATUS, STEP, WAY, blank
+from evacdesk.simulation.state import EVENT, LEG, LINE, NODE, PERSON, SMOKE, STATUS, STEP, WAY, blank
 from evacdesk.support.compiling import Records
 
 EXITS_KNOWN = 3  # from each node, by people who avoid queues
@@ -74,6 +74,7 @@ class Simulator:
         first_out, next_out = _linked(arrays.tails, len(network.nodes))
         is_doorway = np.array([node.kind in ("door", "exit") for node in network.nodes], bool)
         self._slowing = hydraulics.slowing(network.crowding)
+        self._smoke, first_smoke = _smoke_changes(network)
         self._ways = blank(
             WAY,
             len(own),
@@ -82,6 +83,7 @@ class Simulator:
             room=[hydraulics.storage(arc, network.crowding) for arc in network.passages.values()],
             closes=arrays.closing_times,
             spacing=engine.SPARSE,
+            next_smoke=[first_smoke.get(arc.id, -1) for arc in network.passages.values()],
             tail=arrays.tails,
             head=arrays.heads,
             pair=np.where(arrays.opposites < 0, own, np.minimum(own, arrays.opposites)),
@@ -96,6 +98,7 @@ class Simulator:
             len(network.nodes),
             gap=1 / arrays.node_capacities,
             closes=arrays.node_closing_times,
+            next_smoke=[first_smoke.get(name, -1) for name in arrays.node_ids],
             first_in=first_in,
             first_out=first_out,
             is_exit=[node.kind == "exit" for node in network.nodes],
@@ -179,7 +182,9 @@ class Simulator:
             log = np.empty(legs, LEG)
             events = np.empty(len(people) + 1, EVENT)
             known = np.empty((2, len(nodes) if spare else 0), STEP)
-            engine.run(state, ways, nodes, lines, people, steps, events, log, known, self._slowing, self._closings)
+            engine.run(
+                state, ways, nodes, lines, people, steps, events, log, known, self._smoke, self._slowing, self._closings
+            )
             if not state["has_overflowed"][0]:
                 return Played(ways, nodes, people, log, int(state["leg_count"][0]), int(state["diverted"][0]))
             spare *= 8
@@ -189,9 +194,22 @@ _SIMULATORS: WeakKeyDictionary[NetworkArrays, Simulator] = WeakKeyDictionary()
 
 
 def simulator_of(network: Network) -> Simulator:
+    network = network.without_allowance
     if network.arrays not in _SIMULATORS:
         _SIMULATORS[network.arrays] = Simulator(network)
     return _SIMULATORS[network.arrays]
+
+
+def _smoke_changes(network: Network) -> tuple[Records, dict[str, int]]:
+    """Return every change of pace, and the first of each arc and node that has any."""
+    slowings = network.smoke.values()
+    counts = np.array([len(one.times) for one in slowings], np.intp)
+    ends = np.cumsum(counts)
+    following = np.arange(1, counts.sum() + 1)
+    following[ends - 1] = -1
+    times = [time for one in slowings for time in one.times]
+    changes = blank(SMOKE, len(times), time=times, pace=[p for one in slowings for p in one.paces], next=following)
+    return changes, dict(zip(network.smoke, (ends - counts).tolist(), strict=True))
 
 
 def _linked(ends: Indices, node_count: int) -> tuple[Indices, Indices]:

@@ -20,6 +20,8 @@ WAY = record_type(
     last_speed=float,
     last_out=float,
     counted_at=float,
+    pace=float,  # the share of the speed and the flow that smoke leaves
+    next_smoke=_Int,
     blocked_since=np.int64,
     tail=_Int,
     head=_Int,
@@ -44,6 +46,8 @@ NODE = record_type(
     counted_at=float,
     person_seconds=float,
     queue_seconds=float,
+    pace=float,
+    next_smoke=_Int,
     queue=_Int,
     longest_queue=_Int,
     expected=_Int,  # people who are on their way to it
@@ -80,6 +84,8 @@ PERSON = record_type(
 )
 STEP = record_type(remaining=float, way=_Int, next=_Int)
 """Routes are linked lists of these. `remaining` is the equivalent length from the way's start to the route's end."""
+SMOKE = record_type(time=float, pace=float, next=_Int)
+"""The changes of one way's or node's pace are a linked list of these."""
 EVENT = record_type(time=float, order=np.int64, line=_Int, person=_Int)
 """Someone comes to a line, or, with no person, its first leaves it."""
 LEG = record_type(enters=float, arrives=float, leaves=float, person=_Int, way=_Int)
@@ -99,6 +105,7 @@ STATUS = record_type(
 _NOTHING_YET = ("first_blocked", "detour_key", "first", "way", "last_way", "trapped_at", "tree_at", "step_free_tree_at")
 _AT_FIRST = {
     **dict.fromkeys(_NOTHING_YET, -1),
+    "pace": 1.0,
     **dict.fromkeys(("free_from", "last_entry"), -math.inf),
     **dict.fromkeys(("off_storey", "set_off"), math.inf),
 }

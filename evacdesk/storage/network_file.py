@@ -137,4 +137,6 @@ def _given(part: Any) -> dict[str, Any]:
 
 
 def save_network(network: Network, path: Path) -> None:
-    write_atomically(path, json_text.dump(network_document(network)).encode(), file_kinds.NETWORK)
+    """The format has no times for smoke, so each place is as slow as it ever gets."""
+    document = network_document(network.in_worst_smoke())
+    write_atomically(path, json_text.dump(document).encode(), file_kinds.NETWORK)

@@ -70,6 +70,7 @@ def _saved_plan(case: Case, result: Result) -> SavedResult:
         "planner": result.planner,
         "options": result.options,
         "plan": result.plan,
+        "smoke_allowance": result.network.smoke_allowance and result.network.smoke_allowance.paces,
         "lower_bound": result.lower_bound,
         "planning_seconds": result.planning_seconds,
         "bottlenecks": result.bottlenecks,
@@ -88,7 +89,7 @@ def current_plan(case: Case) -> Result | None:
         return None
     try:
         result = _read_plan(json.loads(content), case.network)
-        faults = plan_faults(case.network, result.plan, result.options.flow_margin)
+        faults = plan_faults(result.network, result.plan, result.options.flow_margin)
         if workable := result.phased:
             faults += instruction_faults(
                 case.network, workable.instructions, as_workable(case.network, workable).stranded, workable.aided
@@ -163,10 +164,11 @@ def _read_plan(content: Json, network: Network) -> Result:
     written = content["plan"]
     moves = msgspec.convert(written["moves"], tuple[SteppedMove, ...] if written["stepping"] else tuple[Move, ...])
     plan = replace(msgspec.convert(written | {"moves": []}, Plan), moves=moves)
+    paces = msgspec.convert(content.get("smoke_allowance") or {}, dict[str, tuple[float, float]])
     runs = {name: _read_simulation(run) for name, run in content["simulations"].items()}
     return Result(
         planner=msgspec.convert(content["planner"], str),
-        network=network,
+        network=network.allowing_for_smoke(paces),
         plan=plan,
         lower_bound=float(content["lower_bound"]),
         planning_seconds=float(content["planning_seconds"]),

@@ -21,7 +21,7 @@ class SampleBuilding:
 SAMPLES = {
     "school": SampleBuilding("School", "An IFC model of five storeys and 338 rooms", _SAMPLES / "school.ifczip"),
     "tower": SampleBuilding("Office tower", "Twelve storeys, two stairs, and refuges", _SAMPLES / "tower.evac"),
-    "cinema": SampleBuilding("Cinema", "Six screens with rows of seats", _SAMPLES / "cinema.evac"),
+    "cinema": SampleBuilding("Cinema", "Six screens with seats, and a CFAST fire", _SAMPLES / "cinema.evac"),
     "metro": SampleBuilding("Metro station", "A platform, a concourse and two ways up", _SAMPLES / "metro.evac"),
     "mall": SampleBuilding("Mall", "Two storeys of shops, with a ramp", _SAMPLES / "mall.evac"),
     "hall": SampleBuilding("Open hall", "One floor with twelve exits", _SAMPLES / "hall.evac"),

@@ -44,6 +44,8 @@ ASSISTED = Limit(2_000, "assisted people", "Plan one part of the building at a t
 STAFF = Limit(500, "staff", "Plan one part of the building at a time")
 DEVICES = Limit(2_000, "devices", "Leave out a kind of which everyone has their own")
 LIFT_CARS = Limit(200, "lift cars", "Plan one building at a time")
+FIRE_VALUES = Limit(1_500_000, "values of one quantity", "Write fewer frames")
+FIRE_FRAMES = Limit(200_000, "frames", "Write fewer frames")
 PIXELS = Limit(50_000_000, "pixels", "Add the picture again")
 DIGITS = 100  # a longer whole number is read as a decimal, and so is out of range wherever it is used
 

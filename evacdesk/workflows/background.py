@@ -9,10 +9,14 @@ from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
+
+from evacdesk.geometry.polygons import Floats
 from evacdesk.importers.picture import Picture, read_picture
 from evacdesk.importers.tables.hazard_times import read_hazard_times
 from evacdesk.importers.tables.occupants import Occupants
 from evacdesk.model.finding import Finding
+from evacdesk.model.fire import Fire, FirePlacement
 from evacdesk.model.incident import Incident
 from evacdesk.model.open_room import OpenRoom
 from evacdesk.model.plan import PlanOptions
@@ -26,6 +30,7 @@ from evacdesk.network.scenario.case import Case
 from evacdesk.presentation.drawing.overlay import Overlay, draw_overlay
 from evacdesk.presentation.drawing.sheets import Sheets, draw_sheets
 from evacdesk.presentation.messages import simulation, verdict
+from evacdesk.results.design_fires import DesignFires
 from evacdesk.results.playback import Replay
 from evacdesk.results.replan import Replan
 from evacdesk.results.result import Result
@@ -212,3 +217,24 @@ def replan(
 
 def open_room(room: OpenRoom, progress: Progress) -> Project:
     return generated_project(room)
+
+
+def fire_results(path: Path, project: Project, placement: FirePlacement, progress: Progress) -> Fire:
+    from evacdesk.importers.fire.reader import read_fire
+
+    return read_fire(path, project, placement, progress)
+
+
+def fds_outline(path: Path, progress: Progress) -> tuple[Floats, Floats]:
+    """Return the bounds of each mesh and of each obstruction, on each axis."""
+    from evacdesk.importers.fire.fds import read_case
+
+    with naming(path):
+        meshes = read_case(path).meshes
+    return np.array([mesh.bounds for mesh in meshes]), np.vstack([mesh.boxes for mesh in meshes])
+
+
+def design_fires(case: Case, shown: Result | None, progress: Progress) -> DesignFires:
+    from evacdesk.workflows.design_fires import check_design_fires
+
+    return check_design_fires(case, shown, progress)

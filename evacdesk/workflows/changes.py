@@ -7,12 +7,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, get_args
 
-from evacdesk.editing import care, compartments, corrections, hazards, rset_times, scenarios, settings, stairs
+from evacdesk.editing import care, compartments, corrections, fire, hazards, rset_times, scenarios, settings, stairs
 from evacdesk.editing.applying import building_of
+from evacdesk.importers.fire.reader import read_fire
 from evacdesk.importers.tables.care import read_residents, read_staff
 from evacdesk.importers.tables.hazard_times import read_hazard_times
 from evacdesk.model.building import Escalator
 from evacdesk.model.finding import Finding
+from evacdesk.model.fire import FirePlacement
 from evacdesk.model.jurisdiction import JURISDICTIONS
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Direction, Scenario
@@ -22,7 +24,9 @@ from evacdesk.storage.assumptions_file import amended_assumptions, default_assum
 from evacdesk.support import quantities, wording
 from evacdesk.support.errors import InputError
 from evacdesk.support.files import naming
+from evacdesk.support.progress import Progress, silent
 from evacdesk.workflows.care_changes import read_lift_use, read_staffing
+from evacdesk.workflows.fire_changes import read_limit, read_origin
 from evacdesk.workflows.opening import open_occupants
 from evacdesk.workflows.planning import prepare
 
@@ -78,6 +82,13 @@ class Changes:
     hazard: Pairs = ()
     smoke: Pairs = ()
     hazard_table: Path | None = None
+    fire: Path | None = None
+    fire_origin: str | None = None
+    fire_height: Value | None = None
+    fire_room: Pairs = ()
+    criteria: str | None = None
+    limit: Pairs = ()
+    clear_elsewhere: bool | None = None
     stairwells: bool = False
     staff: Pairs = ()
     equipment: Pairs = ()
@@ -94,7 +105,9 @@ class Changes:
     @property
     def files(self) -> tuple[Path, ...]:
         return tuple(
-            filter(None, (self.occupants, self.assumptions, self.hazard_table, self.staff_table, self.residents))
+            filter(
+                None, (self.occupants, self.assumptions, self.hazard_table, self.staff_table, self.residents, self.fire)
+            )
         )
 
 
@@ -113,7 +126,7 @@ class ScenarioEditor:
     def scenario(self) -> Scenario:
         return self.project.scenario(self._name)
 
-    def apply(self, changes: Changes, table_options: ImportOptions) -> None:
+    def apply(self, changes: Changes, table_options: ImportOptions, progress: Progress = silent) -> None:
         if (key := (changes.jurisdiction or "").lower()) and key != self.project.jurisdiction:
             if key not in JURISDICTIONS:
                 raise InputError(f"--jurisdiction {changes.jurisdiction}: give {' or '.join(JURISDICTIONS)}")
@@ -145,6 +158,9 @@ class ScenarioEditor:
         if changes.hazard_table:
             times, notes = read_hazard_times(changes.hazard_table, self.project, table_options)
             self._edit(hazards.add_table, changes.hazard_table.name, times, notes)
+        self._read_fire(changes, progress)
+        with naming(self._source):
+            self._set_fire(changes)
         self._edit(scenarios.choose_planner, **changes.planning)
 
     def _edit(self, change: Callable[..., Project], *arguments: object, **keywords: object) -> None:
@@ -299,6 +315,40 @@ class ScenarioEditor:
             if is_on is not None:
                 self._edit(care.set_care, **{setting: is_on})
 
+    def _read_fire(self, changes: Changes, progress: Progress) -> None:
+        """A saved fire is read again from its files if it is placed anew."""
+        saved = self.scenario.fire
+        placement = saved.placement if saved else FirePlacement()
+        if changes.fire_origin is not None:
+            with naming(f"--fire-origin {changes.fire_origin}"):
+                placement = read_origin(changes.fire_origin, placement)
+        if changes.fire_height is not None:
+            with naming(f"--fire-height {changes.fire_height}"):
+                placement = replace(placement, height=quantities.read_length(str(changes.fire_height)))
+        if path := changes.fire or (Path(saved.path) if saved and placement != saved.placement else None):
+            self._edit(fire.set_fire, read_fire(path, self.project, placement, progress))
+        elif not saved and (changes.fire_origin or changes.fire_height):
+            raise InputError("--fire-origin and --fire-height go with --fire")
+
+    def _set_fire(self, changes: Changes) -> None:
+        for room, value in changes.fire_room:
+            place = place_named(self.project, self.scenario, "--fire-room", str(value))
+            with _blaming("--fire-room", room, value):
+                self._edit(fire.match_room, place, room)
+        if changes.fire and (read := self.scenario.fire) and read.rooms and not read.matches:
+            raise InputError(
+                f"no room of {changes.fire} matches a place here, though its results reach {read.times[-1]:,.0f} s. "
+                f"Match them with --fire-room NAME=PLACE. They are: {wording.some(read.rooms, 20)}"
+            )
+        if changes.criteria is not None:
+            with naming(f"--criteria {changes.criteria}"):
+                self._edit(fire.choose_criteria, changes.criteria)
+        for name, value in changes.limit:
+            with _blaming("--limit", name, value):
+                self._edit(fire.change_criteria, **read_limit(name, str(value)))
+        if changes.clear_elsewhere is not None:
+            self._edit(scenarios.change, clear_elsewhere=changes.clear_elsewhere)
+
     def _add_hazards(self, changes: Changes) -> None:
         for name, value in changes.hazard:
             place = place_named(self.project, self.scenario, "--hazard", name)
@@ -318,7 +368,10 @@ class ScenarioEditor:
         for name, value in changes.smoke:
             place = place_named(self.project, self.scenario, "--smoke", name)
             with _blaming("--smoke", name, value):
-                self._edit(hazards.add_at_places, [place], pace=_read_share(str(value)))
+                pace, _, start = str(value).partition("@")
+                self._edit(
+                    hazards.add_at_places, [place], pace=_read_share(pace), at=quantities.read_time(start or "0")
+                )
 
     def _remark(self, message: str) -> None:
         self.remarks.append(Finding("warning", message))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from evacdesk.assessment.deadlines import deadlines_of
 from evacdesk.model.plan import PlanOptions
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Scenario
@@ -71,7 +72,9 @@ def plan_case(
         offers += 1
 
     options = options or scenario.planning.options()
-    timetable = solve(case.network, scenario.planning.planner, options, offer if on_better else None)
+    timetable = solve(
+        case.network, scenario.planning.planner, options, offer if on_better else None, deadlines_of(case)
+    )
     return assessed(case, replace(timetable, phased=workable)).leading()
 
 
@@ -89,7 +92,7 @@ def plan_with_each(
     for number, name in enumerate(planners):
         progress(number / len(planners), f"Planning with {name}")
         try:
-            result = assessed(case, solve(case.network, name, options), earlier)
+            result = assessed(case, solve(case.network, name, options, deadlines=deadlines_of(case)), earlier)
         except InputError as refusal:
             yield name, str(refusal)
         else:

@@ -55,7 +55,7 @@ def replan_case(
         aided_steps.append((plan, case.network))
     assert isinstance(plan, Replan)
     rest = replace(plan.rest, left_out=result.left_out)
-    if rest.network.closes_later and not rest.is_workable:
+    if (rest.network.closes_later or rest.network.smoke) and not rest.is_workable:
         rest = with_trial(rest)
     new = replace(plan, rest=rest, whole=replace(plan.whole, left_out=result.left_out), events=tuple(events))
     for step, network in (*aided_steps[:-1], (new, case.network)) if aided else ():

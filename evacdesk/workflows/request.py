@@ -44,8 +44,10 @@ _PAIRED = (
     "equipment",
     "lift",
     "escalator",
+    "fire_room",
+    "limit",
 )
-_FILES = ("assumptions", "occupants", "hazard_table", "staff_table", "residents")
+_FILES = ("assumptions", "occupants", "hazard_table", "staff_table", "residents", "fire")
 _PLANNER_TIMES = ("time_step", "horizon", "time_limit")
 _IMPORTING = ("layer", "unit", "storey_height", "field", "crs", "decimal", "revises", "plan", "scale")
 OPTIONS = frozenset({*_IMPORTING, *(f.name for f in (*fields(Changes), *fields(PlannerChoices)))} - {"planning"})
@@ -110,7 +112,7 @@ class Request:
     def edited(self, progress: Progress) -> ScenarioEditor:
         """Open the project and apply the changes. Routes are laid only if stairwells are to be found."""
         editor = ScenarioEditor(self.project or self._read(progress), self.changes.scenario, self.source)
-        editor.apply(self.changes, self.import_options)
+        editor.apply(self.changes, self.import_options, progress)
         if self.changes.stairwells:
             with naming(self.source):
                 findings = prepare(editor.project, editor.scenario).findings

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from evacdesk.assessment.aset_areas import areas_with_aset
 from evacdesk.assessment.rset import assess_cases
 from evacdesk.model.network import Network
 from evacdesk.network.scenario.case import Case
@@ -45,7 +44,7 @@ def with_safety(case: Case, result: Result) -> Result:
     if not case.scenario.asks_for_rset:
         return result
     schedule = schedule_of(result.leading())
-    safety = assess_cases(result.network, schedule, case.scenario, areas_with_aset(case), result.options.seed)
+    safety = assess_cases(case, schedule, result.options.seed)
     return replace(result, safety=safety)
 
 
@@ -75,7 +74,7 @@ def advise_margin(result: Result, progress: Progress = silent) -> MarginAdvice |
     for number, margin in enumerate(m for m in MARGINS if m > result.options.flow_margin):
         progress(number / len(MARGINS), f"Trying a flow margin of {margin:.0%}")
         try:
-            other = solve(result.network, result.planner, replace(result.options, flow_margin=margin))
+            other = solve(result.network.without_allowance, result.planner, replace(result.options, flow_margin=margin))
         except InputError:
             return None
         if holds(other.plan, simulated := run_of(other).outcome()):

@@ -5,28 +5,42 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from evacdesk.assessment.aset_areas import areas_with_aset
-from evacdesk.model.network import Way
+from evacdesk.assessment.deadlines import deadlines_of
+from evacdesk.model.network import Network
+from evacdesk.model.plan import Plan
 from evacdesk.model.workable import WorkablePlan
 from evacdesk.network.scenario.case import Case
 from evacdesk.planning.aided.planner import Aid
+from evacdesk.planning.smoke_allowance import allowing_for_smoke
 from evacdesk.planning.workable.approval import Landmarks, as_approved
 from evacdesk.planning.workable.planner import WorkableBrief, plan_workable
+from evacdesk.planning.workable.reliability import people_at_risk
 from evacdesk.planning.workable.signals import zone_of
 from evacdesk.presentation.places import full_label
 from evacdesk.support.wording import natural_order
 
 
 def workable_plan(case: Case) -> WorkablePlan:
-    seed = case.scenario.planning.options().seed
-    aid = Aid(case.network, seed) if case.network.needs_aid else None
-    walkers = aid.walkers if aid else case.network
+    brief = brief_of(case)
+    if case.network.needs_aid:  # staff and lifts keep fixed speeds, as a timetable does
+        plan = allowing_for_smoke(
+            case.network,
+            partial(_with_aid, case, brief),
+            lambda plan: Plan((), (), plan.total_time, aided=plan.aided),
+        )
+    else:
+        plan = _for_walkers(case, brief, case.network)
+    return replace(plan, at_risk=people_at_risk(case.network, plan, case.scenario.timing.pre_movement, brief.seed))
+
+
+def _for_walkers(case: Case, brief: WorkableBrief, walkers: Network) -> WorkablePlan:
     approval = case.scenario.approval
-    plan = (
-        as_approved(walkers, approval, landmarks_of(case), seed) if approval else plan_workable(walkers, brief_of(case))
-    )
-    if aid is None:
-        return plan
+    return as_approved(walkers, approval, landmarks_of(case), brief.seed) if approval else plan_workable(walkers, brief)
+
+
+def _with_aid(case: Case, brief: WorkableBrief, network: Network) -> WorkablePlan:
+    aid = Aid(network, brief.seed, deadlines=deadlines_of(case))
+    plan = _for_walkers(case, brief, aid.walkers.without_allowance)
     whole = aid.added_to(plan)[0]
     notes = (*whole.notes, "Late reactions and mixed speeds are tried only for those who walk, not for staff or lifts.")
     return replace(whole, rehearsed_time=max(plan.rehearsed_time, whole.total_time), notes=notes)
@@ -34,15 +48,11 @@ def workable_plan(case: Case) -> WorkablePlan:
 
 def brief_of(case: Case) -> WorkableBrief:
     scenario = case.scenario
-    deadlines: dict[Way, float] = {}
-    before_moving = scenario.timing.before_alarm + scenario.timing.pre_movement.high
-    for area in sorted(areas_with_aset(case), key=lambda area: -area.aset):
-        deadlines |= dict.fromkeys(sorted(area.ways), area.aset / scenario.safety_factor - before_moving)
     return WorkableBrief(
         settings=replace(scenario.workable, most_signals=scenario.phases or scenario.workable.most_signals),
         longest_wait=scenario.longest_wait,
         first_zones=_zones_near_fire(case),
-        deadlines={way: time for way, time in deadlines.items() if way in case.network.passages},
+        deadlines=deadlines_of(case, with_closures=True),
         seed=scenario.planning.options().seed,
     )
 
@@ -75,6 +85,12 @@ def _zones_near_fire(case: Case) -> tuple[str, ...]:
             arcs = [arc for name in extent.arcs if (arc := case.unharmed.arc_by_id.get(name))]
             names = {*extent.nodes, *(end for arc in arcs for end in (arc.tail, arc.head))}
             seats |= {case.unharmed.node_by_id[name].floor for name in names}
+    if (
+        failing := [(one.aset, one.place.floor) for one in case.fire.places if one.aset is not None]
+        if case.fire
+        else []
+    ):
+        seats.add(min(failing, key=lambda pair: pair[0])[1])
     floors = seats | {above for below, above in pairwise(upwards) if below in seats}
     groups = (group for group in network.groups if network.node_by_id[group.node].floor in floors)
     return tuple(dict.fromkeys(zone_of(network, group) for group in groups))

@@ -141,10 +141,11 @@ class Stage {
   }
 
   drawHazards(pen, time) {
-    pen.globalAlpha = 0.4;
     for (const [number, place] of this.places) {
-      for (const isSmoke of [true, false]) {
-        const marks = this.film.storeys[number].hazards.filter(([since, kind]) => since <= time && kind === isSmoke);
+      for (const [isSmoke, thickness] of [[true, 0], [true, 1], [true, 2], [true, 3], [false, 0]]) {
+        const marks = this.film.storeys[number].hazards.filter(
+          ([since, kind, , step]) => since <= time && kind === isSmoke && step === thickness);
+        pen.globalAlpha = thickness ? 0.2 : 0.4;
         trace(pen, marks.flatMap(([, , rings]) => rings), place);
         pen.fillStyle = this.film.colours[isSmoke ? "ink" : "alert"];
         pen.fill();

@@ -10,7 +10,7 @@ from evacdesk.gui.model_view.painted import PaintedView
 from evacdesk.gui.model_view.panel import has_opengl
 from evacdesk.gui.plan_view.bars import move_colours
 from evacdesk.presentation import colours
-from evacdesk.presentation.drawing.heat import HEATS
+from evacdesk.presentation.drawing.heat_maps import HEATS
 from tests.gui.conftest import LEFT, PATIENCE
 from tests.gui.test_window import CLASSROOM, pixel
 from tests.storage.test_network_file import CORRIDOR
@@ -79,7 +79,7 @@ def test_a_bare_network_plays_in_3d(empty_desk):
 def test_each_overlay_changes_the_plan_and_has_a_legend(desk):
     desk.plan()
     pictures = [desk.picture()]
-    for name in sorted(HEATS.keys() - {"Alarm zones"}):
+    for name in sorted(HEATS.keys() - {"Alarm zones", "ASET", "ASET less RSET"}):
         desk.trigger(f"heat_{name}")
         corner = desk.picture().pixelColor(desk.view.rect().bottomRight() - QPoint(15, 27))
         assert corner.lightness() < 110, "the dark end of the legend"

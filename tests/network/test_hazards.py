@@ -112,11 +112,10 @@ def test_rooms_of_one_name_each_keep_their_aset():
 
 
 def test_smoke_slows_the_walk_and_the_flow_from_the_start():
-    clear, smoky = line(), line(Hazard("H", at=500, places={"B>E": 0}, pace=0.5))
+    clear, smoky = line(), line(Hazard("H", at=0, places={"B>E": 0}, pace=0.5))
     arc = smoky.network.arc_by_id["B>E"]
     assert (arc.equivalent_length, arc.capacity, smoky.network.closes_later) == (60, 5, False)
     assert plan_case(smoky).total_time == pytest.approx(plan_case(clear).total_time + 30)
-    assert "slow people from the start" in smoky.findings[0].message
 
 
 def test_a_hazard_that_no_route_passes_is_said_to_have_no_effect():

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.network import Arc, Group, Network, Node
 from evacdesk.model.workable import WorkableSettings
 from evacdesk.planning.problem import Problem
@@ -24,7 +25,7 @@ HALL = network([("Hall", "A", 10, 9), ("Hall", "B", 40, 9)], {"Hall": 300}, {"A"
 
 
 def workable(case, longest_wait=None, first_zones=(), deadlines=None, **settings):
-    brief = WorkableBrief(WorkableSettings(**settings), longest_wait, first_zones, deadlines or {})
+    brief = WorkableBrief(WorkableSettings(**settings), longest_wait, first_zones, Deadlines(deadlines or {}))
     return plan_workable(case, brief)
 
 

@@ -9,6 +9,7 @@ from evacdesk.presentation.drawing.overlay import Overlay
 
 WASHES = {True: ("Smoke", "#8b939e"), False: ("Fire or blockage", "#ff5a3c")}
 """By whether people can still pass."""
+THICKNESSES = ("#b9bfc7", "#8b939e", "#565e69")
 OPACITY = 0.7  # any less, and red over a green zone is brown
 
 
@@ -19,7 +20,11 @@ class HazardWash:
         self._backdrop = self._washed = backdrop
         self._marks = sorted(
             (
-                (mark.time, mark.is_smoke, [frame_layout.pixels(name, ring) for ring in rings(piece)])
+                (
+                    mark.time,
+                    (not mark.is_smoke, mark.thickness),
+                    [frame_layout.pixels(name, ring) for ring in rings(piece)],
+                )
                 for name in frame_layout.storeys
                 for mark in overlay.hazards.get(name, ())
                 for piece in pieces(mark.area)
@@ -31,9 +36,8 @@ class HazardWash:
     def backdrop_at(self, time: float) -> PillowCanvas:
         if (count := bisect_right(self._marks, time, key=lambda mark: mark[0])) != self._shown:
             covered = self._backdrop.copy()
-            for kind, (_, colour) in WASHES.items():
-                for outlines in (outlines for _, is_smoke, outlines in self._marks[:count] if is_smoke == kind):
-                    covered.polygon(outlines, colour)
+            for _, (is_shut, thickness), outlines in sorted(self._marks[:count], key=lambda mark: mark[1]):
+                covered.polygon(outlines, THICKNESSES[thickness - 1] if thickness else WASHES[not is_shut][1])
             self._washed = self._backdrop.mixed(covered, OPACITY)
             self._shown = count
         return self._washed.copy()

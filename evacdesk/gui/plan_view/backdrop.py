@@ -10,11 +10,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from evacdesk.geometry.polygons import Floats
-from evacdesk.gui.plan_view.paths import line_path, paths_of, pen, sized
+from evacdesk.gui.plan_view.paths import area_path, line_path, paths_of, pen, sized
 from evacdesk.gui.plan_view.viewport import Viewport
 from evacdesk.gui.widgets.theme import shade
 from evacdesk.presentation import colours
-from evacdesk.presentation.drawing.display_list import Shape, display_list
+from evacdesk.presentation.drawing.display_list import FLOOR_LAYERS, Shape, display_list
 from evacdesk.presentation.drawing.heat import Heat
 from evacdesk.presentation.drawing.overlay import Overlay
 from evacdesk.presentation.drawing.sheets import Sheet, Tag
@@ -56,7 +56,11 @@ def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Plan
     overlay = scene.overlay
     transform = viewport.transform(sheet.name)
     painter.setTransform(transform)
-    paint_shapes(painter, sheet, scene.shapes(sheet))
+    shapes = scene.shapes(sheet)
+    paint_shapes(painter, sheet, shapes, lambda shape: shape.layer in FLOOR_LAYERS)
+    for colour, area in scene.heat.patches[sheet.name] if scene.heat else ():
+        painter.fillPath(area_path(area), shade(colour))
+    paint_shapes(painter, sheet, shapes, lambda shape: shape.layer not in FLOOR_LAYERS)
     paint_stranded(painter, sheet, scene)
     yield
     batches: dict[tuple[str, float, float], list[Floats]] = defaultdict(list)

@@ -14,6 +14,7 @@ from evacdesk.presentation.drawing.hazard_marks import Mark
 FIRE = "#e0391d"
 SMOKE = "#4b5563"
 OPACITY = 0.38
+SMOKE_OPACITY = 0.24  # of each of a fire model's three steps
 MOST_LABELLED = 12
 
 
@@ -37,7 +38,7 @@ class HazardPainter:
             self._path.addPath(area_path(shapely.orient_polygons(mark.area)))
         self._count, fill = count, shade(self._colour)
         self._path.setFillRule(Qt.FillRule.WindingFill)
-        fill.setAlphaF(OPACITY)
+        fill.setAlphaF(SMOKE_OPACITY if self._marks[0].thickness else OPACITY)
         painter.fillPath(view.map(self._path), fill)
         painter.setFont(sized(painter.font(), 11, bold=True))
         for mark, path in self._origins:
@@ -52,8 +53,10 @@ class HazardPainter:
 
 
 def hazard_painters(marks: list[Mark]) -> list[HazardPainter]:
-    kinds = (
-        ([mark for mark in marks if mark.is_smoke == is_smoke], colour)
-        for is_smoke, colour in ((True, SMOKE), (False, FIRE))
-    )
-    return [HazardPainter(own, colour) for own, colour in kinds if own]
+    kinds = sorted({(not mark.is_smoke, mark.thickness) for mark in marks})
+    return [
+        HazardPainter(
+            [mark for mark in marks if (not mark.is_smoke, mark.thickness) == kind], FIRE if kind[0] else SMOKE
+        )
+        for kind in kinds
+    ]

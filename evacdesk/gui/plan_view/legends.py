@@ -12,6 +12,7 @@ from evacdesk.presentation.drawing.heat import ColourScale
 from evacdesk.presentation.units import Units, round_length
 
 LEGEND_HEIGHT = 50
+KEY_ROW = 15
 LEAST_LEGEND_WIDTH = 170
 
 
@@ -64,3 +65,18 @@ def paint_legends(painter: QPainter, scales: list[ColourScale], units: Units) ->
         for place, mark in enumerate(marks):
             spare = inner.width() - QFontMetricsF(painter.font()).horizontalAdvance(mark)
             painter.drawText(inner.translated(spare * place / (len(marks) - 1), 0), Qt.AlignmentFlag.AlignBottom, mark)
+
+
+def paint_key(painter: QPainter, title: str, key: dict[str, str]) -> None:
+    painter.setFont(sized(painter.font(), 11))
+    width = max(QFontMetricsF(painter.font()).horizontalAdvance(text) for text in (title, *key)) + 36
+    box = QRectF(painter.window().width() - width - 6, 6, width, KEY_ROW * (len(key) + 1) + 8)
+    painter.setPen(pen(colours.VOID))
+    painter.setBrush(_veil())
+    painter.drawRoundedRect(box, 3, 3)
+    painter.setPen(shade(colours.INK))
+    painter.drawText(box.topLeft() + QPointF(8, KEY_ROW), title)
+    for row, (name, colour) in enumerate(key.items(), 2):
+        corner = box.topLeft() + QPointF(8, KEY_ROW * row)
+        painter.fillRect(QRectF(corner.x(), corner.y() - 10, 14, 11), shade(colour))
+        painter.drawText(corner + QPointF(20, 0), name)

@@ -203,6 +203,8 @@ class PlanView(QWidget):
                 self.hand.paint(painter)
             legends.paint_scale_bar(painter, viewport.scale if document.sheets.to_scale else None, document.units)
             legends.paint_legends(painter, self.view_options.scales, document.units)
+            if (heat := self.view_options.scene.heat) and heat.key:
+                legends.paint_key(painter, heat.title, heat.key)
 
     def _paint_bars(self, painter: QPainter, visible: list[str]) -> None:
         replay = self.document.replay

@@ -9,7 +9,8 @@ from evacdesk.gui.plan_view.backdrop import PlanScene
 from evacdesk.gui.plan_view.bars import Colouring, Dots, Palette, ToScreen, delay_scale, move_colours, paint_queues
 from evacdesk.gui.plan_view.hazards import HazardPainter, hazard_painters
 from evacdesk.gui.state.document import Document
-from evacdesk.presentation.drawing.heat import HEATS, ColourScale
+from evacdesk.presentation.drawing.heat import ColourScale
+from evacdesk.presentation.drawing.heat_maps import HEATS
 from evacdesk.presentation.drawing.overlay import network_lines
 from evacdesk.presentation.tables import holder
 
@@ -38,6 +39,8 @@ class ViewOptions(QObject):
         self.changed.emit()
 
     def paint_hazards(self, painter: QPainter, sheet: str, view: QTransform, time: float) -> None:
+        if self.scene.heat and self.scene.heat.key:  # smoke would falsify the map's colours
+            return
         if sheet not in self._hazards:
             self._hazards[sheet] = hazard_painters(self._document.overlay.hazards.get(sheet, []))
         for kind in self._hazards[sheet]:

@@ -24,18 +24,18 @@ from evacdesk.presentation.document import Column, Table
 from evacdesk.presentation.drawing.aid_chart import aid_chart
 from evacdesk.presentation.drawing.charts import Chart
 from evacdesk.presentation.drawing.result_charts import exit_flow_chart, people_out_chart
-from evacdesk.presentation.messages import aided, bottlenecks, rset, verdict, workable
+from evacdesk.presentation.messages import aided, bottlenecks, fire, rset, verdict, workable
 from evacdesk.results.result import Result
 
 RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
 INPUTS = (("Properties",), ("Occupants", "Exits", "Findings"))
 RESULTS = (
-    ("Zones", "Groups", "Signals", "Bottlenecks", "Margins", "Trips"),
+    ("Zones", "Groups", "Signals", "Bottlenecks", "Margins", "Doses", "Trips"),
     ("Timeline", "People out", "Posts", "RSET", "Staff"),
 )
 """Both in the groups that share tabs."""
-LAYOUT_VERSION = 4  # raise it when a panel is added, or an old layout would misplace that
+LAYOUT_VERSION = 5  # raise it when a panel is added, or an old layout would misplace that
 
 
 def _trip_table(result: Result) -> Table:
@@ -65,6 +65,7 @@ class Docks:
                 document, "Signals", self._of_result(workable.signal_table, workable.SIGNAL_COLUMNS), wraps=True
             ),
             "Posts": TablePanel(document, "Posts", self._post_table, wraps=True),
+            "Doses": TablePanel(document, "Doses", self._of_result(fire.doses_of, fire.DOSE_COLUMNS)),
             "RSET": TablePanel(document, "RSET", self._of_result(rset.case_table, rset.CASE_COLUMNS)),
             "Margins": TablePanel(document, "Margins", self._of_result(rset.margin_table, rset.MARGIN_COLUMNS)),
         }

@@ -22,7 +22,7 @@ from evacdesk.gui.state.document import PLAN, Document
 from evacdesk.gui.tools.toolbox import TOOLS
 from evacdesk.gui.widgets.theme import THEMES
 from evacdesk.model.effort import EFFORTS
-from evacdesk.presentation.drawing.heat import HEATS
+from evacdesk.presentation.drawing.heat_maps import HEATS
 from evacdesk.support.bundled import SAMPLES
 
 if TYPE_CHECKING:
@@ -221,6 +221,7 @@ class Menus:
             MenuEntry("profiles", "&Profiles…", profiles, "", self.is_open),
             MenuEntry("timing", "RSET and AS&ET…", partial(TimingDialog, window, document), "", self.is_open),
             MenuEntry("hazards", "Ha&zards…", self._opener("hazards"), "", self.is_open),
+            MenuEntry("fire", "Fire re&sults…", self._fire, "", self.is_open, "fire", "Plan against FDS or CFAST"),
             MenuEntry("rules", "Check r&ules…", window.check_rules, "F8", self.is_open),
             MenuEntry("assumptions", "&Assumptions…", partial(edit_assumptions, window, document), "", self.is_open),
         ]
@@ -259,6 +260,9 @@ class Menus:
                 "follows", "&Follow the selected group", "follow", "Go from storey to storey with it as it walks"
             ),
         ]
+
+    def _fire(self) -> Any:
+        return self.window.companion("fire", lambda name: self.panel.view_options.set(heat=name))
 
     def _can_block(self) -> object:
         return self.document.result and self.document.selection

@@ -36,6 +36,7 @@ BUILDING_EDITS = ("cut", "copy", "paste", "delete", "select_all", "find")
 DIALOGS = {
     "animation": "export.animation_dialog:AnimationDialog",
     "export": "export.data_dialog:ExportDialog",
+    "fire": "fire.dialog:FireDialog",
     "hazards": "incidents.hazards_dialog:HazardsDialog",
     "incident": "incidents.incident_dialog:IncidentDialog",
     "notices": "notices.dialog:NoticesDialog",

@@ -14,6 +14,9 @@ from evacdesk.model.scenario import Direction, Scenario
 from evacdesk.network.layout.layout import Layout, LayoutInputs
 from evacdesk.network.scenario import findings
 from evacdesk.network.scenario.care import care_findings, care_points, with_care
+from evacdesk.network.scenario.fire_conditions import FireConditions
+from evacdesk.network.scenario.fire_coverage import fire_coverage
+from evacdesk.network.scenario.fire_findings import fire_findings
 from evacdesk.network.scenario.hazard_arrival import HazardArrival, as_obstacles, hazard_arrivals, with_hazards
 from evacdesk.network.scenario.head_counts import head_counts
 from evacdesk.network.scenario.import_verdict import NOT_UNDERSTOOD, not_understood
@@ -40,7 +43,7 @@ class Case(Lazy):
 
     @cached_property
     def network(self) -> Network:
-        return with_hazards(self.unharmed, self.threats)
+        return with_hazards(self.unharmed, self.threats, self.fire.smoke(self.unharmed) if self.fire else {})
 
     @cached_property
     def unharmed(self) -> Network:
@@ -52,6 +55,12 @@ class Case(Lazy):
     @cached_property
     def threats(self) -> list[HazardArrival]:
         return hazard_arrivals(self.unharmed, self.scenario, self.building, self.layout)
+
+    @cached_property
+    def fire(self) -> FireConditions | None:
+        if (fire := self.scenario.fire) is None:
+            return None
+        return FireConditions(fire, self.scenario, fire_coverage(fire, self.unharmed, self.building, self.layout))
 
     @cached_property
     def head_counts(self) -> dict[str, int]:
@@ -86,11 +95,16 @@ class Case(Lazy):
         found += care_findings(self.network, self.project, self.scenario)
         found += findings.of_capacities(self.project, self.scenario)
         found += findings.of_threats(self.threats)
+        found += self.fire_findings
         if self.layout:
             found += findings.of_building(self.project, self.scenario, self.layout)
             found += findings.of_guessed_uses(self.project, self.scenario, self.head_counts)
             found = not_understood(self.project, self.scenario, self.layout, self.head_counts, found) + found
         return tuple(sorted(found, key=_gravity))
+
+    @property
+    def fire_findings(self) -> list[Finding]:
+        return list(fire_findings(self.fire, self.scenario, self.unharmed)) if self.fire else []
 
     def with_settings(self, project: Project, scenario: Scenario) -> "Case":
         """Return this case for a project and a scenario that differ only in what changes no network and no finding."""

@@ -81,9 +81,6 @@ def of_threats(threats: Sequence[HazardArrival]) -> Iterator[Finding]:
         is_laid_round = hazard.closes and threat.start <= 0 and not hazard.spread
         if not (threat.nodes or threat.arcs or is_laid_round):
             yield Finding("warning", f"{hazard.label} has no effect: no route passes it.", tuple(hazard.places))
-        elif not hazard.closes and max([*threat.nodes.values(), *threat.arcs.values()], default=0.0) > 0:
-            message = f"{hazard.label} is taken to slow people from the start, wherever it comes to in the end."
-            yield Finding("info", message, tuple(hazard.places))
 
 
 def _of_refuges(building: Building) -> Iterator[Finding]:

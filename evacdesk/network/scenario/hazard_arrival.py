@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -15,6 +15,7 @@ from evacdesk.model.building import Building, Wall
 from evacdesk.model.hazard import Hazard
 from evacdesk.model.network import Arc, Network, Part, open_until
 from evacdesk.model.scenario import Scenario
+from evacdesk.model.smoke import Slowing
 from evacdesk.network.layout.layout import Layout
 from evacdesk.network.scenario.extent import Extent, Extents
 from evacdesk.network.scenario.fire_resistance import FireResistance
@@ -185,30 +186,28 @@ def _is_mostly_in(room: Area, area: Area) -> bool:
     return room.intersection(area).area > room.area / 2
 
 
-def with_hazards(network: Network, threats: Sequence[HazardArrival]) -> Network:
-    """Smoke counts from the start, whenever it comes. It slows the flow as much as it does the walk."""
-    if not threats:
+def with_hazards(network: Network, threats: Sequence[HazardArrival], fire_smoke: Mapping[str, Slowing]) -> Network:
+    """Smoke slows the flow as much as it does the walk. Where there are several, the thickest counts."""
+    if not (threats or fire_smoke):
         return network
     nodes = dict(network.node_by_id)
     arcs = dict(network.arc_by_id)
-    node_paces = dict[str, float]()
-    arc_paces = dict[str, float]()
+    slowings = defaultdict(list, {name: [slowing] for name, slowing in fire_smoke.items()})
     for threat in threats:
         if pace := threat.hazard.pace:
-            _lower(node_paces, ((name, pace) for name in threat.nodes))
-            _lower(arc_paces, ((name, pace) for name in threat.arcs))
-            flowless = {name for name in threat.nodes if nodes[name].capacity is None}  # their arcs stand in for them
-            _lower(arc_paces, ((arc.id, pace) for arc in network.arcs if arc.tail in flowless or arc.head in flowless))
+            times = threat.arcs | {name: time for name, time in threat.nodes.items() if nodes[name].capacity}
+            flowless = threat.nodes.keys() - times.keys()  # their arcs stand in for them
+            _lower(times, ((a.id, threat.nodes[end]) for a in network.arcs for end in {a.tail, a.head} & flowless))
+            for name, time in times.items():
+                slowings[name].append(Slowing((max(time, 0.0),), (pace,)))
         else:
             nodes |= {name: _closing(nodes[name], time) for name, time in threat.nodes.items()}
             arcs |= {name: _closing(arcs[name], time) for name, time in threat.arcs.items()}
-    for name, pace in node_paces.items():
-        if capacity := nodes[name].capacity:
-            nodes[name] = replace(nodes[name], capacity=capacity * pace)
-    for name, pace in arc_paces.items():
-        arc = arcs[name]
-        arcs[name] = replace(arc, speed_factor=arc.speed_factor * pace, capacity=arc.capacity * pace)
-    return replace(network, nodes=tuple(nodes.values()), arcs=tuple(arcs.values()))
+    smoke = {name: Slowing.worst_of(own) for name, own in slowings.items()}
+    steady = {name: (one.paces[0], one.paces[0]) for name, one in smoke.items() if one.times == (0.0,)}
+    changing = {name: one for name, one in smoke.items() if name not in steady}
+    closed = replace(network, nodes=tuple(nodes.values()), arcs=tuple(arcs.values()), smoke=changing)
+    return closed.slowed(steady) if steady else closed
 
 
 def _closing(part: Part, time: float) -> Part:

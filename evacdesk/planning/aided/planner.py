@@ -8,6 +8,7 @@ from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 from evacdesk.model.aided_plan import AidedPlan, LiftTrip
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.network import Network, open_until
 from evacdesk.model.network_arrays import NetworkArrays
 from evacdesk.model.plan import Plan, Stranded
@@ -35,6 +36,7 @@ class Aid:
     seed: int = 0
     earlier: tuple[AidedPlan, float] | None = None
     """The plan that is being carried out, and the time of an incident that changes it."""
+    deadlines: Deadlines | None = None
 
     @cached_property
     def _routes(self) -> AidedRoutes:
@@ -61,7 +63,14 @@ class Aid:
 
     def added_to(self, plan: AnyPlan) -> tuple[AnyPlan, float]:
         """Return the whole plan, and a lower bound on the staff's time. The walkers keep their times."""
-        added, bound = self._fitted_round(timeline_of(self.network, Plan(plan.moves, (), plan.total_time)))
+        timeline = timeline_of(self.network, Plan(plan.moves, (), plan.total_time))
+        added, bound = self._fitted_round(timeline)
+        if self.deadlines and self.deadlines.ways:
+            # The staff keep to the ASETs as to closures, unless that would leave anyone more behind.
+            hurried = Aid(self.deadlines.as_closures(self.network), self.seed)
+            if hurried._groups == self._groups:
+                other = hurried._fitted_round(timeline)[0]
+                added = other if other.stranded == added.stranded else added
         total = max(plan.total_time, added.total_time)
         return replace(plan, stranded=plan.stranded + added.stranded, total_time=total, aided=added.aided), bound
 

@@ -29,6 +29,8 @@ class IncidentNetwork:
         """`after` says what closes, and may have rooms that were empty. `stubs` are those of earlier incidents."""
         self._at = at
         self._crowding = before.crowding
+        allowed_for = before.smoke_allowance.paces if before.smoke_allowance else {}
+        self._smoke = {name: one.beyond(allowed_for.get(name, (1.0,))[0]) for name, one in before.smoke.items()}
         self.stubs = dict(stubs)
         self._retreats = dict[str, Arc]()
         nodes = {node.id: self._closing(node, after.node_by_id.get(node.id)) for node in before.nodes}
@@ -45,7 +47,8 @@ class IncidentNetwork:
         self._names = free_ids("@", self.nodes)
 
     def network(self) -> Network:
-        return Network(tuple(self.nodes.values()), tuple(self._arcs.values()), (), crowding=self._crowding)
+        smoke = self._smoke | {name: self._smoke[s.arc] for name, s in self.stubs.items() if s.arc in self._smoke}
+        return Network(tuple(self.nodes.values()), tuple(self._arcs.values()), (), crowding=self._crowding, smoke=smoke)
 
     def place(self, party: LocatedPeople) -> ArcPosition:
         """On an open arc, it gets a node from which it may go forwards or turn back."""

@@ -14,6 +14,7 @@ from evacdesk.planning.flow_graph import FlowGraph
 from evacdesk.planning.replanning.displacement import Displacement, IncidentUpdate
 from evacdesk.planning.replanning.incident_network import IncidentNetwork
 from evacdesk.planning.replanning.refit import refit
+from evacdesk.planning.smoke_allowance import with_unused_places_slowed
 from evacdesk.planning.validator import find_faults, refuse_faulty
 from evacdesk.results.replan import ChangedInstruction, Replan
 from evacdesk.results.result import Result
@@ -49,6 +50,8 @@ def replan(earlier: Result | Replan, news: IncidentUpdate, frees_waiting: bool =
         raise InputError(f"{result.planner} makes stepped plans, and only a staged one can be replanned. Use quickest")
     if last and at < last.at:
         raise InputError(f"the plan was last changed at {last.at:,.1f} s, so an incident cannot come before that")
+
+    result = replace(result, network=with_unused_places_slowed(result.network, result.plan))
 
     def draft(frees_waiting: bool) -> _Draft:
         scene = IncidentNetwork(result.network, news.after, at, last.stubs if last else {})

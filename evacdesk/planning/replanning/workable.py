@@ -69,8 +69,7 @@ def replan_workable(
             for party, own in parties.items()
             if _is_open(network, party.ahead)
         ]
-        deadlines = {way: time for way, time in brief.deadlines.items() if way in network.passages}
-        own_brief = replace(brief, deadlines=deadlines)
+        own_brief = replace(brief, deadlines=brief.deadlines.on(network))
         return network, revised(network, (Phase(0.0, (EVERYWHERE,)),), kept, own_brief, WORTH_CHANGING_ALL)
 
     network, plan = attempt(frees_waiting)

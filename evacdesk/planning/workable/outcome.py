@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Stranded
 from evacdesk.model.workable import Instruction, Phase, WorkablePlan
@@ -38,7 +39,7 @@ def played_out(
     has_queue = longest_wait >= 1 and queues.any()
     runs = int(np.clip(REHEARSED_LEGS // max(1, run.played.leg_count), 1, MOST_REHEARSALS))
     # Another seed than the search's, whose draws the plan has been fitted to.
-    rehearsal = Rehearsal(network, releases, {}, seed=abs(seed) + 1, runs=runs, most_legs=math.inf)
+    rehearsal = Rehearsal(network, releases, Deadlines(), seed=abs(seed) + 1, runs=runs, most_legs=math.inf)
     return WorkablePlan(
         phases,
         instructions,

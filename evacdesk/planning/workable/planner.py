@@ -2,17 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from evacdesk.model.network import Network, Way
+from evacdesk.model.deadlines import Deadlines
+from evacdesk.model.network import Network
 from evacdesk.model.plan import Stranded
 from evacdesk.model.workable import Instruction, Phase, WorkablePlan, WorkableSettings
 from evacdesk.planning.problem import Problem
 from evacdesk.planning.workable.outcome import played_out
 from evacdesk.planning.workable.rehearsal import Rehearsal
 from evacdesk.planning.workable.routes import RouteChooser, Routing
-from evacdesk.planning.workable.signals import SignalSearch, zone_of, zone_orders
+from evacdesk.planning.workable.signals import SignalSearch, threatened_zones, zone_of, zone_orders
 from evacdesk.simulation.releases import TRAPPED, Release, unmanaged
 from evacdesk.simulation.run import SimulationRun
 from evacdesk.support import wording
@@ -29,8 +30,7 @@ class WorkableBrief:
     longest_wait: float | None = None
     first_zones: tuple[str, ...] = ()
     """Those of the fire, and of the storey above it."""
-    deadlines: Mapping[Way, float] = field(default_factory=dict)
-    """When each way that has an ASET must be clear, in seconds from the alarm."""
+    deadlines: Deadlines = field(default_factory=Deadlines)
     seed: int = 0
 
 
@@ -91,7 +91,8 @@ def _planned(network: Network, problem: Problem, brief: WorkableBrief) -> Workab
     chooser = RouteChooser(problem.graph, brief.settings, brief.deadlines, brief.seed)
     routing = chooser.choose()
     zones = {zone_of(network, release.group) for release in routing.releases}
-    orders = zone_orders(network, routing.releases, brief.first_zones, brief.settings.signal_order)
+    fixed = (*brief.settings.signal_order, *threatened_zones(network, routing.releases, brief.deadlines))
+    orders = zone_orders(network, routing.releases, brief.first_zones, fixed)
 
     def search_for(routing: Routing) -> SignalSearch:
         rehearsal = Rehearsal(network, routing.releases, brief.deadlines, seed=brief.seed)

@@ -2,11 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from evacdesk.model.network import Way
+import numpy as np
+
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.workable import WorkableSettings
 from evacdesk.planning.flow_graph import FlowGraph
 from evacdesk.planning.workable.posts import with_posts_manned
@@ -44,12 +46,15 @@ class Routing:
     def beats(self, other: "Routing", by: float) -> bool:
         if self.score.harm != other.score.harm:
             return self.score.harm < other.score.harm
-        return other.score.time - self.score.time > max(LEAST_SAVING, by * other.score.time)
+        gain = other.score.time - self.score.time + other.score.tightness - self.score.tightness
+        return gain > max(LEAST_SAVING, by * other.score.time)
 
 
 class RouteChooser:
-    def __init__(self, graph: FlowGraph, settings: WorkableSettings, deadlines: Mapping[Way, float], seed: int) -> None:
-        self._graph = graph
+    def __init__(self, graph: FlowGraph, settings: WorkableSettings, deadlines: Deadlines, seed: int) -> None:
+        # The signs keep clear of places that have an ASET as they do of those that close.
+        self._graph = graph = graph.closing_by(deadlines)
+        self._closes = bool(np.isfinite(graph.closings).any())
         self._settings = settings
         self._deadlines = deadlines
         self._seed = seed
@@ -60,7 +65,7 @@ class RouteChooser:
     def choose(self) -> Routing:
         detour = self._settings.longest_detour
         best = self._searched(True, detour, ANNEALINGS)
-        if best.score.trapped >= 1:  # a longer walk is better than none
+        if best.score.trapped >= 1 or best.score.overdue >= 1:  # a longer walk is better than none
             detour = math.inf
         if self._rules.unnatural.any() or detour == math.inf:
             other = self._searched(False, detour, 1)
@@ -70,7 +75,7 @@ class RouteChooser:
     def levelled_by_zone(self, chosen: Routing, order: Sequence[str]) -> Routing | None:
         """Offer routes that share the stairs evenly within each few zones, if those are about as good at once."""
         graph = self._graph
-        if chosen.signage.posts or graph.network.closes_later or len(order) < 3:
+        if chosen.signage.posts or self._closes or len(order) < 3:
             return None
         batch_of = {zone: number * MOST_BATCHES // len(order) for number, zone in enumerate(order)}
         batches = defaultdict(list)
@@ -93,7 +98,7 @@ class RouteChooser:
         ]
         if further := [(metres, party) for metres, party in further if metres > 1]:
             saved = math.floor(self.nearest.score.time - chosen.score.time)
-            is_safer = chosen.score.harm < self.nearest.score.harm
+            is_safer = chosen.score.harm < self.nearest.score.harm or saved < 1
             gain = (
                 "keeps more people ahead of the hazard or within the ASET" if is_safer else f"saves about {saved:,} s"
             )
@@ -115,7 +120,7 @@ class RouteChooser:
             )
 
     def _searched(self, is_natural: bool, detour: float, annealings: int) -> Routing:
-        closes = self._graph.network.closes_later
+        closes = self._closes
         styles = [SignStyle(is_natural=is_natural, keeps_clear=clear) for clear in dict.fromkeys([closes, False])]
         best = self.nearest
         for style in (*([SignStyle(levels_load=False, keeps_clear=True)] if closes else []), *styles):
@@ -127,15 +132,15 @@ class RouteChooser:
                 for style in styles
                 for number in range(annealings if posts or not self._settings.most_posts else 1)
             ]
-            other = min(annealed, key=lambda one: (one.score.harm, one.score.time))
+            other = min(annealed, key=lambda one: (one.score.harm, one.score.time + one.score.tightness))
             best = other if other.beats(best, WORTH_TURNING_SIGNS) else best
             best = best if posts else self._rescued(best)
         return best
 
     def _rescued(self, best: Routing) -> Routing:
-        """While a closure catches anyone, try turning each sign in the simulator, which the estimate only imitates."""
+        """While a closure or an ASET catches anyone, try turning each sign, and judge it in the simulator."""
         tries = min(MOST_RESCUE_TRIES, RESCUE_LEGS // (3 * self._legs))
-        while tries > 0 and (best.score.trapped >= 1 or best.score.turned_back):
+        while tries > 0 and (best.score.trapped >= 1 or best.score.turned_back or best.score.overdue >= 1):
             for signage in islice(self._single_turns(best.signage), tries):
                 tries -= 1
                 if (other := self._judged(signage)).score.harm < best.score.harm:

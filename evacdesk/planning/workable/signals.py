@@ -1,5 +1,6 @@
 """Put the storeys or alarm zones into bands, and find when each band's signal sounds."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evacdesk.model.deadlines import Deadlines
 from evacdesk.model.network import Group, Network
 from evacdesk.model.workable import EVERYWHERE, TradeOff
 from evacdesk.planning.workable.rehearsal import Rehearsal, Score
@@ -41,6 +43,19 @@ class Bands(NamedTuple):
 
 def zone_of(network: Network, group: Group) -> str:
     return group.alarm_zone or network.node_by_id[group.node].floor or EVERYWHERE
+
+
+def threatened_zones(network: Network, releases: Sequence[Release], deadlines: Deadlines) -> list[str]:
+    """List the zones whose rooms or routes have an ASET, by the last moment at which their people can set off."""
+    latest: dict[str, float] = {}
+    for release in releases if deadlines.ways else ():
+        walked = 0.0
+        for way in pairwise(release.route):
+            walked += network.passages[way].travel_time(release.group.speed)
+            if way in deadlines.ways:
+                zone = zone_of(network, release.group)
+                latest[zone] = min(deadlines.ways[way] - walked, latest.get(zone, math.inf))
+    return sorted(latest, key=latest.__getitem__)
 
 
 def zone_orders(
@@ -141,7 +156,7 @@ class SignalSearch:
 
     def _cost(self, bands: Bands, allowance: float) -> tuple[object, ...]:
         score = self._scores[bands]
-        longer = score.time / max(self.at_once.time, 1.0) - 1
+        longer = (score.time + score.tightness - self.at_once.tightness) / max(self.at_once.time, 1.0) - 1
         cost = score.queueing / max(self.at_once.queueing, 1.0) + WORTH_A_SIGNAL * len(set(bands.times) - {0.0})
         return score.harm, self._excess_wait(score), cost + 0.5 * longer + OVER_TIME * max(0.0, longer - allowance)
 

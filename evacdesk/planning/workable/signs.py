@@ -133,7 +133,7 @@ class _SignSearch:
         self._heads: list[int] = graph.heads.tolist()
         self._speed = float(np.average([one.group.speed for one in demands], weights=[one.people for one in demands]))
         is_shut_later = np.isfinite(graph.closings) & keeps_clear
-        self._costs = costs + SHUT_LATER * is_shut_later
+        self._costs = costs + SHUT_LATER * is_shut_later * graph.harms
         tree = graph.tree(self._kind, self._costs)
         is_shortest = np.isin(np.arange(len(costs)), tree.onward)
         leads_on = self._kind.allowed & np.isfinite(tree.costs[graph.heads])

@@ -13,6 +13,7 @@ from evacdesk.presentation import colours
 from evacdesk.presentation.drawing.sheets import Sheet
 
 DOOR_EDGE = "#d2b47c"
+FLOOR_LAYERS = ("FLOOR", "ROOMS")  # a map's colours lie over these, and under the rest
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,14 +1,13 @@
 """Heat maps: a measure such as density or start time, shown on the plan as colour, with its legend."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import cycle, pairwise
 
 import numpy as np
 
 from evacdesk.assessment.fruin import LEVELS, worst_levels
-from evacdesk.geometry.polygons import XY, Floats
+from evacdesk.geometry.polygons import XY, Area, Floats
 from evacdesk.model.network import Network
 from evacdesk.network.scenario.case import Case
 from evacdesk.presentation import colours
@@ -47,6 +46,11 @@ class Heat:
     """By sheet: a place to ring, and its label."""
     captions: dict[str, str] = field(default_factory=dict)
     """By room, in place of its people and their exit."""
+    patches: dict[str, list[tuple[str, Area]]] = field(default_factory=lambda: defaultdict(list))
+    """By sheet: pieces of floor, with their colours."""
+    title: str = ""
+    key: dict[str, str] = field(default_factory=dict)
+    """The colour of each class, for a map that has classes and no scale."""
 
 
 def travel_distance(case: Case, result: Result | None) -> Heat:
@@ -154,14 +158,3 @@ def _by_way(network: Network, scale: ColourScale, values: dict[tuple[str, str], 
         for sheet, line in positions.halves(network.passages[way], way[0]):
             heat.lines[sheet].append((scale.colour(value), 1.5 + (WIDEST_LINE - 1.5) * value / scale.most, line))
     return heat
-
-
-HEATS: dict[str, Callable[[Case, Result | None], Heat | None]] = {
-    "Arc use": arc_use,
-    "Bottleneck": bottleneck,
-    CROWDING: crowding,
-    "Travel distance": travel_distance,
-    "Release times": release_times,
-    "Signals": signals_and_signs,
-    "Alarm zones": alarm_zones,
-}

@@ -1,13 +1,16 @@
 """RSET as a breakdown, and its margins against ASET."""
 
 import math
+from dataclasses import replace
 
 from evacdesk.presentation.document import Column, Table
+from evacdesk.presentation.messages import fire
 from evacdesk.results.result import Result
 from evacdesk.results.rset import RsetAssessment
 from evacdesk.support import wording
 
 FAILS = "Fails"
+NOT_CHECKED = "Not checked"
 ONLY_IF_MANAGED = "Only if managed"
 MARGIN_COLUMNS = (
     Column("Place", wide=True),
@@ -18,6 +21,7 @@ MARGIN_COLUMNS = (
     Column("Unmanaged RSET (s)", ",d"),
     Column("Inside at ASET", ",d"),
     Column("Result"),
+    Column("Governed by"),
 )
 KEY = (
     "Times count from ignition, and are simulated with the plan. A place's RSET is when the last person is out of it, "
@@ -51,28 +55,45 @@ def failures_of(result: Result) -> list[str]:
         factor = safety.margins[0].required_factor
         with_factor = f", with a safety factor of {factor:g}," if factor > 1 else ""
         found.append(f"There is not time enough{with_factor} in: {wording.some(failing, 4)}.")
-    return found
+    return found + [one.message for one in (fire.dose_findings(result.network, safety.dose) if safety.dose else ())]
 
 
 def doubts(result: Result) -> list[str]:
     """Say where a pass depends on people following the plan, or on luck."""
     if (safety := result.safety) is None or safety.fails:
         return []
-    found: list[str] = []
+    found = _not_checked(safety)
     for name, case in list(cases(safety).items())[:-1]:
+        if not (found or case.fails or case.is_checked):
+            found.append(f"It is shown to hold only if managed. If {name.lower()}, the fire results do not suffice.")
         if case.fails and not found:
             failing = wording.some([margin.place for margin in case.margins if margin.fails], 4)
             harm = (
                 f"there is not time enough in: {failing}"
                 if failing
                 else f"closures cut off {wording.people(case.trapped)}"
+                if case.trapped or not case.dose
+                else f"the exposed are {wording.people(case.dose.exposed)}"
             )
             found.append(
                 f"It holds only if managed. If {name.lower()}, RSET is {wording.clock(case.rset)}, and {harm}."
             )
-    if tight := [margin.place for margin in safety.margins if margin.percentile_95 > margin.aset]:
+    if tight := [margin.place for margin in safety.margins if margin.is_reached and margin.percentile_95 > margin.aset]:
         found.append(
             f"With random delays and mixed speeds, at least 1 run in 20 exceeds the ASET in: {wording.some(tight, 4)}."
+        )
+    return found
+
+
+def _not_checked(safety: RsetAssessment) -> list[str]:
+    found = []
+    if safety.uncovered:
+        names = wording.some(safety.uncovered, 4)
+        found.append(f"Not checked: people are in places that the fire results do not cover: {names}.")
+    if late := [one for one in safety.margins if not one.is_checked and one.place not in safety.uncovered]:
+        names = wording.some([f"{one.place} (to {one.tenable_until or 0:,.0f} s)" for one in late], 4)
+        found.append(
+            f"Not checked: the margin rests on time for which the fire results do not show it tenable in: {names}."
         )
     return found
 
@@ -89,8 +110,10 @@ def case_table(result: Result) -> Table:
     rows = []
     for name, case in cases(safety).items():
         times = (math.ceil(time) for time in (case.rset, case.median, case.percentile_95))
-        least = min((math.floor(margin.margin) for margin in case.margins), default=None)
-        verdict = FAILS if case.fails else "Holds" if case.margins else "No ASET"
+        least = min((math.floor(margin.margin) for margin in case.margins if margin.is_checked), default=None)
+        verdict = (
+            FAILS if case.fails else NOT_CHECKED if not case.is_checked else "Holds" if case.margins else "No ASET"
+        )
         rows.append((name, *times, least, _rounded_down(case.factor), verdict))
     factor = safety.margins[0].required_factor if safety.margins else 1
     return Table(CASE_COLUMNS, tuple(rows), ((),) * len(rows), note=CASE_KEY.format(runs=safety.runs, factor=factor))
@@ -105,8 +128,12 @@ def figures(result: Result) -> list[str]:
         return []
     parts = ", ".join(f"{name} {seconds:,.0f} s" for name, seconds in breakdown(safety).items())
     found = [f"RSET with the plan is {wording.clock(safety.rset)}: {parts}."]
-    if safety.margins and not safety.fails:
-        found.append(f"The least margin is {math.floor(safety.margins[0].margin):,} s, in {safety.margins[0].place}.")
+    if safety.dose and not safety.dose.exposed:
+        found.append(fire.dose_sentence(safety.dose))
+    if safety.margins and safety.is_checked and not safety.fails:
+        least = min(safety.margins, key=lambda one: one.margin)
+        at_least = "" if least.is_reached else "at least "
+        found.append(f"The least margin is {at_least}{math.floor(least.margin):,} s, in {least.place}.")
         found += [f"The safety factor is {_rounded_down(safety.factor):.2f}."] if safety.factor else []
     return found
 
@@ -129,15 +156,25 @@ def breakdown(safety: RsetAssessment) -> dict[str, float]:
 def margin_table(result: Result) -> Table:
     margins = result.safety.margins if result.safety else ()
     others = list(cases(result.safety).values())[:-1] if result.safety else []
-    failing = {(m.place, m.subject) for case in others for m in case.margins if m.fails}
+    failing = {(m.place, m.subject) for case in others for m in case.margins if m.fails or not m.is_checked}
     unmanaged = {(m.place, m.subject): math.ceil(m.rset) for case in others[:1] for m in case.margins}
     rows = tuple(
         (
-            *(m.place, m.aset, math.ceil(m.rset), math.floor(m.margin), _rounded_down(m.factor)),
+            *(m.place, math.floor(m.aset) if m.is_reached else f"> {math.floor(m.aset):,}", math.ceil(m.rset)),
+            *((math.floor(m.margin), _rounded_down(m.factor)) if m.is_checked else (None, None)),
             unmanaged.get((m.place, m.subject)),
             m.inside_at_aset,
-            FAILS if m.fails else ONLY_IF_MANAGED if (m.place, m.subject) in failing else "Holds",
+            FAILS
+            if m.fails
+            else NOT_CHECKED
+            if not m.is_checked
+            else ONLY_IF_MANAGED
+            if (m.place, m.subject) in failing
+            else "Holds",
+            m.criterion and m.criterion.replace("_", " ").capitalize(),
         )
         for m in margins
     )
-    return Table(MARGIN_COLUMNS, rows, tuple((m.subject,) if m.subject else () for m in margins))
+    table = Table(MARGIN_COLUMNS, rows, tuple((m.subject,) if m.subject else () for m in margins))
+    has_criteria = any(m.criterion for m in margins)
+    return table if has_criteria else replace(table, columns=MARGIN_COLUMNS[:-1], rows=tuple(row[:-1] for row in rows))

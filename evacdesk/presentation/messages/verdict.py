@@ -22,7 +22,7 @@ def headline(result: Result) -> str:
 
 
 def _who_is_out(result: Result) -> str:
-    moved = result.outside
+    moved = max(0, result.outside - result.at_risk)
     if not result.network.people:
         return "There is nobody in the building."
     time = wording.clock(result.total_time)
@@ -34,8 +34,12 @@ def _who_is_out(result: Result) -> str:
         who = f"{moved:,} of {wording.people(result.network.people)}"
         return f"{who} out and {sheltered:,} in refuges, still inside, after {time}."
     if not moved:
-        return "Nobody can get out."
-    who = f"{moved:,} of {wording.people(result.network.people)}" if result.plan.stranded else wording.people(moved)
+        return "Nobody is sure to get out." if result.at_risk else "Nobody can get out."
+    who = (
+        f"{moved:,} of {wording.people(result.network.people)}"
+        if moved < result.network.people
+        else wording.people(moved)
+    )
     return f"{who} out in {time}."
 
 
@@ -47,6 +51,10 @@ def stranded_warning(result: Result) -> str | None:
             people = wording.people(sum(entry.people for entry in entries))
             left_out = ", whom that time leaves out" if result.moves_anyone else ""
             sentences.append(f"{people} {state}{left_out}: {names}.")
+    if result.at_risk and result.phased:
+        names = wording.some([result.network.group_by_id[entry.group].label for entry in result.phased.at_risk], 5)
+        risk = "cut off in more than 1 run in 20 with random delays and speeds"
+        sentences.append(f"{wording.people(result.at_risk)} not counted as saved, being {risk}: {names}.")
     return " ".join(sentences) or None
 
 

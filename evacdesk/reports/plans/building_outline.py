@@ -1,26 +1,35 @@
 """The building itself on paper, or a bare network's nodes and arcs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from evacdesk.geometry.polygons import Area, Floats
 from evacdesk.presentation import colours
-from evacdesk.presentation.drawing.display_list import display_list
+from evacdesk.presentation.document import Page
+from evacdesk.presentation.drawing.display_list import FLOOR_LAYERS, Shape, display_list
 from evacdesk.presentation.drawing.sheets import Sheet
 from evacdesk.presentation.drawing.svg import Svg
-from evacdesk.reports.plans.viewport import Box, PaperViewport, edges
+from evacdesk.reports.plans.viewport import Box, PaperViewport, edges, extent, outline_points
 
 HAIRLINE = 0.08
 NODE_RADIUS = 0.35
+FIGURE_MARGIN = 6.0  # mm
 SHOWN_PART = "#7fb2e5"
 
 
 def draw_fabric(
-    svg: Svg, view: PaperViewport, sheet: Sheet, fills: Mapping[str, str], wall_stroke: float = HAIRLINE
+    svg: Svg,
+    view: PaperViewport,
+    sheet: Sheet,
+    fills: Mapping[str, str],
+    wall_stroke: float = HAIRLINE,
+    patches: Sequence[tuple[str, Area]] = (),
 ) -> None:
     """Draw the storey's display list, with `fills` by room."""
     shapes = display_list(sheet, fills)
+    above = sum(shape.layer in FLOOR_LAYERS for shape in shapes)
+    shapes[above:above] = [Shape("MAP", area, fill=colour, edge=colour) for colour, area in patches]
     for shape, area in zip(shapes, view.areas(shape.area for shape in shapes), strict=True):
         if not area.is_empty:
             svg.lines(edges([area]), shape.edge, wall_stroke if shape.is_upright else HAIRLINE, shape.fill)
@@ -38,3 +47,12 @@ def draw_overview(svg: Svg, frame: Box, outline: Area, points: Floats, shown: Pa
     svg.lines(view.rings([outline.intersection(shown.covered)]), None, fill=SHOWN_PART)
     svg.lines(view.rings([outline]), colours.WALL, 0.15)
     return view
+
+
+def storey_figure(sheet: Sheet, turn: float, page: Page, tallest: float) -> PaperViewport:
+    """Fit a storey into the page's width, and into at most that share of its height."""
+    points = outline_points(sheet)
+    width, height = page.figure(False)
+    across, down = extent(points, turn)[1]
+    bottom = min(tallest * height, (width - 2 * FIGURE_MARGIN) * down / across + 2 * FIGURE_MARGIN)
+    return PaperViewport.fitting(points, Box(0, 0, width, round(bottom, 1)), turn, FIGURE_MARGIN)

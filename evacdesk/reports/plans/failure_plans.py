@@ -10,13 +10,12 @@ from evacdesk.presentation.document import Figure, Page
 from evacdesk.presentation.drawing.failure_marks import failure_marks
 from evacdesk.presentation.drawing.sheets import draw_sheets
 from evacdesk.presentation.drawing.svg import Svg, quoted
-from evacdesk.reports.plans.building_outline import draw_fabric
+from evacdesk.reports.plans.building_outline import draw_fabric, storey_figure
 from evacdesk.reports.plans.labels import Label, LabelPlacer
 from evacdesk.reports.plans.lettering import TAG_SIZE
-from evacdesk.reports.plans.viewport import Box, PaperViewport, extent, outline_points, squaring_turn
+from evacdesk.reports.plans.viewport import squaring_turn
 from evacdesk.support import wording
 
-MARGIN = 8.0  # mm
 TALLEST = 0.55  # of the page
 MOST_NUMBERS = 4
 
@@ -25,12 +24,9 @@ def failure_plans(case: Case, failures: Sequence[Check], page: Page) -> Iterator
     marks = failure_marks(case.building, failures)
     sheets = [sheet for sheet in draw_sheets(case).all if sheet.name in marks] if marks else []
     turn = squaring_turn(sheets)
-    width, height = page.figure(False)
     for sheet in sheets:
-        points = outline_points(sheet)
-        across, down = extent(points, turn)[1]
-        frame = Box(0, 0, width, round(min(TALLEST * height, (width - 2 * MARGIN) * down / across + 2 * MARGIN), 1))
-        view = PaperViewport.fitting(points, frame, turn, MARGIN)
+        view = storey_figure(sheet, turn, page, TALLEST)
+        frame = view.frame
         svg = Svg(*frame.size)
         draw_fabric(svg, view, sheet, {room.id: colours.FLOOR for room in sheet.rooms})
         svg.lines([view.on_paper(mark.line) for mark in marks[sheet.name]], colours.ALERT, 0.45)

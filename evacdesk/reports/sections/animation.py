@@ -27,7 +27,7 @@ HAZARDS = "Red shading is where a hazard has closed the way, and grey is smoke."
 def animation(report_inputs: ReportInputs) -> list[Section]:
     case = report_inputs.case
     result = report_inputs.result
-    caption = f"{CAPTION} {HAZARDS}" if case.scenario.hazards or case.network.closes_later else CAPTION
+    caption = f"{CAPTION} {HAZARDS}" if case.scenario.hazards or case.fire or case.network.closes_later else CAPTION
     return [Section("Animation", (Animation(partial(film, case, result), caption),))] if result.moves_anyone else []
 
 
@@ -79,7 +79,8 @@ def _storey(sheet: Sheet, overlay: Overlay) -> dict[str, Any]:
             for tag, colour in tags
         ],
         "hazards": [
-            (m.time, m.is_smoke, list(map(_rounded, rings(m.area)))) for m in overlay.hazards.get(sheet.name, [])
+            (m.time, m.is_smoke, list(map(_rounded, rings(m.area))), m.thickness)
+            for m in overlay.hazards.get(sheet.name, [])
         ],
         "crosses": [_rounded(m.point) for m in overlay.markers[sheet.name] if m.colour == colours.ALERT],
     }

@@ -6,8 +6,8 @@ from evacdesk.presentation.messages import incident
 from evacdesk.reports.inputs import ReportInputs
 
 HAZARD_KEY = (
-    "Times count from ignition. Everyone in the plan is past each place before it closes. Smoke slows people from the "
-    "start. A hazard spreads along the routes and across rooms at its rate, whatever doors are in its way."
+    "Times count from ignition. Everyone in the plan is past each place before it closes. Smoke slows people from "
+    "when it comes. A hazard spreads along the routes and across rooms at its rate, whatever doors are in its way."
 )
 INCIDENT_KEY = "The rest of this report is about the plan before the incident. The new plan is not simulated."
 CHANGE_KEY = "Groups are named after where they started. Everyone else keeps their instruction."

@@ -29,7 +29,7 @@ def time_enough(report_inputs: ReportInputs) -> list[Section]:
     rows = tuple((name.capitalize(), seconds) for name, seconds in rset.breakdown(result.safety).items())
     columns = (Column("The last person out", wide=True), Column("Time (s)", ",.1f"))
     blocks: list[Block] = [
-        Paragraph(" ".join(rset.sentences(result)), alert=result.safety.verdict in ("fails", "only if managed")),
+        Paragraph(" ".join(rset.sentences(result)), alert=result.safety.verdict not in ("passes", "no ASET")),
         replace(rset.case_table(result), title="Three cases"),
         Paragraph(rset.KEY),
         Table(columns, (*rows, ("RSET", result.safety.rset)), title="Required safe escape time", has_total=True),

@@ -9,7 +9,17 @@ from evacdesk.model.plan import people_by_group
 from evacdesk.presentation import colours, tables
 from evacdesk.presentation.document import Block, Column, Figure, Paragraph, Section, Table, Tile, Tiles
 from evacdesk.presentation.drawing.charts import Chart, Lane
-from evacdesk.presentation.messages import bottlenecks, incident, rset, rules, simulation, study, verdict, workable
+from evacdesk.presentation.messages import (
+    bottlenecks,
+    fire,
+    incident,
+    rset,
+    rules,
+    simulation,
+    study,
+    verdict,
+    workable,
+)
 from evacdesk.reports.inputs import ONWARD_TRANSPORT, ReportInputs
 from evacdesk.results.result import Result
 from evacdesk.results.simulation import Simulation, SimulationComparison
@@ -47,6 +57,8 @@ def left_inside(report_inputs: ReportInputs) -> list[Section]:
     result = report_inputs.result
     network = report_inputs.result.network
     entries = [(one.group, one.people, tables.plight(one), one.reason) for one in result.plan.stranded]
+    at_risk = result.phased.at_risk if result.at_risk and result.phased else ()
+    entries += [(one.group, one.people, "At risk", one.reason) for one in at_risk]
     if result.trial:
         lost = people_by_group(result.trial.managed.stranded) - people_by_group(result.plan.stranded)
         reason = "in simulation, they reach a place after it closes"
@@ -79,6 +91,8 @@ def _alerts(report_inputs: ReportInputs) -> Iterator[str]:
         yield f"{wording.count(len(failures), 'check')} of the evacuation lifts failed."
     if report_inputs.rules and (failed := report_inputs.rules.having(False)):
         yield f"{wording.count(len(failed), 'rule check')} failed."
+    if report_inputs.design_fires:
+        yield from (f.message for f in fire.design_fire_findings(report_inputs.design_fires) if f.severity != "info")
     if report_inputs.incident and (left := report_inputs.incident.rest.plan.stranded_people):
         yield f"After the incident, {wording.people(left)} cannot get out."
     if report_inputs.airlift and (unserved := report_inputs.airlift.unserved):
@@ -108,10 +122,11 @@ def _tiles(result: Result) -> Iterator[Tile]:
         else:
             yield Tile(label, NOT_SIMULATED if moves else "–")
     yield Tile("Gap to the bound", f"{verdict.gap_percent(result)}%" if moves else "–")
-    if result.safety and result.safety.margins:
-        least = min(place.margin for place in result.safety.margins)
+    if result.safety and (result.safety.margins or result.safety.uncovered):
+        least = min((place.margin for place in result.safety.margins if place.is_checked), default=0.0)
         # Where people are left inside, the others' margin would flatter.
         margin = rset.FAILS if result.safety.fails and least >= 0 else f"{math.floor(least):,} s".replace("-", "−")
+        margin = rset.NOT_CHECKED if result.safety.verdict == "not checked" else margin
         is_conditional = result.safety.verdict == "only if managed"
         yield Tile("Margin, only if managed" if is_conditional else MARGIN, margin, result.safety.verdict != "passes")
     else:
@@ -170,6 +185,7 @@ def _conclusions(report_inputs: ReportInputs) -> Iterator[tuple[str, str]]:
     result = report_inputs.result
     if hazards := [hazard.label for hazard in case.scenario.hazards]:
         yield "Hazards", f"The plan allows for: {wording.some(hazards, 3, '; ')}."
+    yield "Fire", fire.summary(case.fire) if case.fire else ""
     yield "Real people", " ".join(workable.sentences(case, result))
     yield "Best possible", verdict.bound_sentence(result)
     yield "Exits", _exits_sentence(result)
@@ -178,7 +194,7 @@ def _conclusions(report_inputs: ReportInputs) -> Iterator[tuple[str, str]]:
     if (margin := result.options.flow_margin) and not result.is_workable:
         yield "Flow margin", f"The plan leaves {100 * margin:g}% of every capacity unused."
     unassessed = "No ASET is set, so this report does not show that there is time enough."
-    has_aset = result.safety and result.safety.margins
+    has_aset = result.safety and (result.safety.margins or result.safety.uncovered)
     yield "Time available", " ".join([*rset.sentences(result), *[unassessed] * (not has_aset)])
     if report_inputs.rules:
         yield "Rule checks", f"{report_inputs.rules.rules.name}: {rules.headline(report_inputs.rules)}"

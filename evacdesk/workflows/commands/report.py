@@ -12,6 +12,7 @@ from evacdesk.model.incident import Incident
 from evacdesk.model.study import StudyQuestion
 from evacdesk.model.title_block import CAPTIONS, TitleBlock
 from evacdesk.presentation.messages.comparison import summarise
+from evacdesk.presentation.messages.fire import design_fire_findings
 from evacdesk.reports.contents import SECTIONS
 from evacdesk.reports.inputs import ReportInputs
 from evacdesk.storage import saved_results
@@ -28,6 +29,7 @@ from evacdesk.workflows.commands.plan import PlannedCase, plan_opened
 from evacdesk.workflows.commands.printing import read_page, read_units
 from evacdesk.workflows.commands.replan import incident_verdicts
 from evacdesk.workflows.commands.study import QUESTION_OPTIONS, current_or_new_answer, read_question, study_verdicts
+from evacdesk.workflows.design_fires import check_design_fires, has_design_fires
 from evacdesk.workflows.replanning import replan_case
 from evacdesk.workflows.request import Request, names, seconds
 
@@ -116,6 +118,8 @@ def _with_analyses(inputs: ReportInputs, request: Request, options: ReportOption
     if options.compares_scenarios:
         results = plan_alike(case.project, request, progress)
         inputs = replace(inputs, comparison={name: summarise(result) for name, result in results.items()})
+    if "fires" in options.sections and inputs.result.is_workable and has_design_fires(case, options.compares_scenarios):
+        inputs = replace(inputs, design_fires=check_design_fires(case, inputs.result, progress))
     if options.rules.rules or case.scenario.rule_set:
         inputs = replace(inputs, rules=check_rules(case, *options.rules.read(case), progress))
     if options.question:
@@ -129,6 +133,8 @@ def _verdicts(inputs: ReportInputs) -> list[Finding]:
         found += errors("A scenario leaves people behind, or has not time enough.")
     if inputs.rules:
         found += rule_verdicts(inputs.rules)
+    if inputs.design_fires:
+        found += design_fire_findings(inputs.design_fires)
     if inputs.study:
         found += study_verdicts(inputs.study)
     if inputs.incident:

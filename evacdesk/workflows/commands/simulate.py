@@ -3,8 +3,10 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from evacdesk.assessment.rset import doses_of
 from evacdesk.network.scenario.case import Case
-from evacdesk.presentation.messages import simulation, verdict
+from evacdesk.presentation.messages import fire, simulation, verdict
+from evacdesk.results.dose import Doses
 from evacdesk.results.result import Result
 from evacdesk.results.simulation import Simulation
 from evacdesk.simulation import releases
@@ -20,7 +22,7 @@ from evacdesk.workflows.planning import require_exit
 from evacdesk.workflows.request import Request
 from evacdesk.workflows.simulating import advise_margin, run_of, with_trial
 
-NO_RSET = "RSET and its margins are worked out only with a plan. This run has no added pre-movement."
+NO_RSET = "RSET and its margins are worked out only with a plan. This run's times have no added pre-movement."
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Simulated:
     """The run that was asked for. The others are there for comparison."""
     result: Result | None = None
     advice: simulation.MarginAdvice | None = None
+    dose: Doses | None = None
+    """Of an unmanaged run. A plan's is in its result."""
 
 
 def simulate_unmanaged(request: Request, progress: Progress, route_choice: str = "nearest") -> Outcome[Simulated]:
@@ -42,13 +46,17 @@ def simulate_unmanaged(request: Request, progress: Progress, route_choice: str =
     progress(1.0, "Simulating")
     with naming(request.source), announcing_compilation(progress):
         require_exit(case)
-        run = SimulationRun(case.network, releases.unmanaged(case.network, choice)).outcome()
+        schedule = releases.unmanaged(case.network, choice)
+        run = SimulationRun(case.network, schedule).outcome()
+        dose = doses_of(case, schedule, case.scenario.planning.options().seed)
     name = simulation.UNMANAGED if choice == "nearest" else simulation.AVOIDING_QUEUES
     return Outcome(
-        Simulated(case, {name: run}, name),
-        lambda: {"planner": None, "planned_time": None} | simulation.as_dict(case, run),
+        Simulated(case, {name: run}, name, dose=dose),
+        lambda: (
+            {"planner": None, "planned_time": None, "dose": dose and dose.as_dict()} | simulation.as_dict(case, run)
+        ),
         (*opened.findings, *warnings(NO_RSET if case.scenario.asks_for_rset else None)),
-        errors(_left_behind(run)),
+        [*errors(_left_behind(run)), *(fire.dose_findings(case.network, dose) if dose else ())],
     )
 
 
@@ -84,7 +92,7 @@ def simulate_plan(
         return {
             "planner": result.planner,
             "planned_time": documented.total_time,
-            **{key: value for key, value in result.as_dict().items() if key in ("simulated", "safety")},
+            **{key: value for key, value in result.as_dict().items() if key in ("simulated", "safety", "dose")},
             "suggested_margin": advice and asdict(advice),
             **simulation.as_dict(opened.case, run),
         }

@@ -1,0 +1,1 @@
+"""Fire results: placing them, their criteria, and the design fires."""
