@@ -39,8 +39,9 @@ def beside_fdsreader(folder: Path, points: int = 400) -> None:
     in_air = ~np.any([mesh.is_solid(spots) for mesh in read_case(path).meshes], axis=0)
     nodes = [{"id": str(number), "x": x, "y": y} for number, (x, y, _) in enumerate(spots[in_air].tolist())]
     project = network_project({"format": "evacdesk-network", "version": 1, "nodes": nodes, "arcs": [], "groups": []})
-    ours = 3 / read_fire(path, project, FirePlacement()).values("extinction")
     theirs = values[:, cells[in_air, 0], cells[in_air, 1]]
+    # FDS caps the visibility, and we read that cap as clear air.
+    ours = 3 / np.maximum(read_fire(path, project, FirePlacement()).values("extinction"), 3 / np.nanmax(theirs))
     print(f"{folder.name}: {len(nodes)} points, {len(ours)} frames; visibility differs by at most ", end="")
     print(f"{np.nanmax(np.abs(ours / theirs - 1)):.1e} of fdsreader's")
 

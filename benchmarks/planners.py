@@ -1,27 +1,29 @@
-"""The planners' quality and speed on a folder of `*.network.json`, as judged by an independent checker.
+"""The planners' quality and speed on the benchmark networks, as judged by an independent checker.
 
-python -m benchmarks.planners FOLDER CHECKER.py [quality] [scale] [lp] [dijkstra] [published]
+python -m benchmarks.planners [quality] [scale] [lp] [dijkstra] [published] [--release CHECKOUT]
 
-The checker offers `check(network, plan) -> (faults, total time)` and `lower_bound(network, steps)` on the JSON.
+With no arguments it prints the README's figure. With a checkout of an earlier release, it times that too.
 """
 
 import argparse
-import json
 import random
 import resource
-import runpy
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 import timeit
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
 import networkx as nx
 
+from benchmarks import checker
 from benchmarks.expanded_lp import solve_lp
+from benchmarks.networks import BUILDINGS, network_bytes
 from evacdesk.model.network import Network
 from evacdesk.model.open_room import OpenRoom
 from evacdesk.model.plan import PlanOptions
@@ -31,12 +33,42 @@ from evacdesk.planning.solve import solve
 from evacdesk.results.result import Result
 from evacdesk.storage import network_file
 
-BUILDINGS = ("school-paper", "school-one-wing", "school-real", "tower", "tower-mixed", "mall")
-LP_STEP, LP_SECONDS = 5.0, 300.0
+LP_STEP, LP_SECONDS = 5.0, 900.0
 
 
-def read(options: argparse.Namespace, name: str) -> Network:
-    return network_file.read_network((options.folder / f"{name}.network.json").read_bytes())
+RELEASE_RUN = """
+import sys, time
+from evacdesk import api
+path, warm_up = sys.argv[1:]
+api.plan(warm_up, effort="quick")
+began = time.perf_counter()
+print(api.plan(path).total_time, time.perf_counter() - began)
+"""
+
+
+def read(name: str) -> Network:
+    return network_file.read_network(network_bytes(name))
+
+
+def through_api(checkout: Path, name: str) -> tuple[float, float]:
+    """Return the total time, and the seconds to read and plan, in a fresh process that has made one plan already."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{one}.network.json") for one in (name, "tower-mixed")]
+        for path in paths:
+            path.write_bytes(network_bytes(path.name.split(".")[0]))
+        words = subprocess.check_output([sys.executable, "-c", RELEASE_RUN, *paths], cwd=checkout, text=True).split()
+    return float(words[0]), float(words[1])
+
+
+def release(options: argparse.Namespace) -> None:
+    sums = [0.0, 0.0]
+    for name in (*BUILDINGS, "district-100k"):
+        (was, before), (time_out, now) = (
+            through_api(one, name) for one in (options.release, Path(__file__).parents[1])
+        )
+        print(f"{name}: {was:.1f} s in {before:.1f} s before, {time_out:.1f} s in {now:.1f} s now", flush=True)
+        sums = [sums[0] + before, sums[1] + now] if name in BUILDINGS else sums
+    print(f"The buildings are planned {sums[0] / sums[1]:.1f} times as fast")
 
 
 def timed(network: Network, effort: str) -> tuple[Result, float, float]:
@@ -46,19 +78,16 @@ def timed(network: Network, effort: str) -> tuple[Result, float, float]:
     return result, shown[0] - began, time.perf_counter() - began
 
 
-def checked(checker: dict[str, Any], result: Result) -> None:
+def checked(result: Result) -> None:
     """A plan with a fault ends the run."""
-    faults, _ = checker["check"](
-        network_file.network_document(result.network), json.loads(json.dumps(result.as_dict()))
-    )
-    if faults:
+    if faults := list(checker.faults(network_file.network_document(result.network), result.as_dict())):
         raise SystemExit(f"The checker refuses the plan: {faults[:3]}")
 
 
-def judged(checker: dict[str, Any], result: Result, steps: int = 200) -> float:
+def judged(result: Result, steps: int = 200) -> float:
     """The checker's bound."""
-    checked(checker, result)
-    return float(checker["lower_bound"](network_file.network_document(result.network), steps))
+    checked(result)
+    return checker.lower_bound(network_file.network_document(result.network), steps)
 
 
 def shuffled(network: Network, seed: int) -> Network:
@@ -68,14 +97,14 @@ def shuffled(network: Network, seed: int) -> Network:
     return replace(network, groups=tuple(replace(g, node=n) for g, n in zip(network.groups, places, strict=True)))
 
 
-def quality(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+def quality(options: argparse.Namespace) -> None:
     print("| Network | Time, s | Over the checker's bound | Own gap | First plan, s | Planning, s | `time-equalised` |")
     ratios = []
     for name in BUILDINGS:
         for seed in range(1, options.shuffles + 1) or [0]:
-            network = shuffled(read(options, name), seed) if seed else read(options, name)
+            network = shuffled(read(name), seed) if seed else read(name)
             result, first, seconds = timed(network, options.effort)
-            bound, peer = judged(checker, result), time_equalised.plan(network, PlanOptions()).total_time
+            bound, peer = judged(result), time_equalised.plan(network, PlanOptions()).total_time
             ratios.append(result.total_time / bound)
             print(
                 f"| `{name}` | {result.total_time:,.1f} | {ratios[-1]:.3f} | {result.gap:.1%} | {first:.2f} "
@@ -86,30 +115,31 @@ def quality(options: argparse.Namespace, checker: dict[str, Any]) -> None:
 
 
 def in_own_process(options: argparse.Namespace, name: str) -> tuple[Result, float, float, float]:
-    return *timed(read(options, name), options.effort), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    timed(read("tower-mixed"), "quick")
+    return *timed(read(name), options.effort), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def scale(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+def scale(options: argparse.Namespace) -> None:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         runs = {name: pool.submit(in_own_process, options, name).result() for name in ("district-10k", "district-100k")}
     for (name, (result, first, seconds, megabytes)), steps in zip(runs.items(), (200, 40), strict=True):
         print(
-            f"{name}: {result.total_time / judged(checker, result, steps):.3f} of the checker's bound, own gap "
+            f"{name}: {result.total_time / judged(result, steps):.3f} of the checker's bound, own gap "
             f"{result.gap:.1%}, first plan in {first:.1f} s, all in {seconds:.1f} s and {megabytes:.0f} MB"
         )
     print(f"Ten times the size takes {runs['district-100k'][2] / runs['district-10k'][2]:.1f} times as long")
 
 
-def lp(options: argparse.Namespace, checker: dict[str, Any]) -> None:
-    result, _, seconds = timed(read(options, "mall"), options.effort)
+def lp(options: argparse.Namespace) -> None:
+    result, _, seconds = timed(read("mall"), options.effort)
     peer, total = solve_lp(result.network, 1.02 * result.total_time, LP_STEP, LP_SECONDS)
     outcome = f"finds {total:.0f} s" if total else "is stopped unfinished"
     print(f"mall: HiGHS {outcome} after {peer:.0f} s, which is {peer / seconds:.0f} times our {seconds:.1f} s")
 
 
-def dijkstra(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+def dijkstra(options: argparse.Namespace) -> None:
     """Each starts from its own structure in memory. The planner's network is a fresh copy, with nothing cached."""
-    network, graph = read(options, "district-100k"), nx.DiGraph()
+    network, graph = read("district-100k"), nx.DiGraph()
     graph.add_weighted_edges_from((b, a, arc.length / arc.speed_factor) for (a, b), arc in network.passages.items())
     exits, pairs = {node.id for node in network.open_exits}, []
     for _ in range(15):
@@ -121,10 +151,10 @@ def dijkstra(options: argparse.Namespace, checker: dict[str, Any]) -> None:
 
 
 def mcte_in_own_process(options: argparse.Namespace) -> tuple[Result, float]:
-    return solve(read(options, "mall"), "mcte"), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return solve(read("mall"), "mcte"), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def published(options: argparse.Namespace, checker: dict[str, Any]) -> None:
+def published(options: argparse.Namespace) -> None:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         result, megabytes = pool.submit(mcte_in_own_process, options).result()
     print(f"mall: mcte takes {result.planning_seconds:.1f} s and {megabytes:.0f} MB")
@@ -132,25 +162,27 @@ def published(options: argparse.Namespace, checker: dict[str, Any]) -> None:
     print(f"4,096 people and 16 exits: beme takes {seconds:.2f} s, with the timetable")
     names = [name for name, planner in PLANNERS.items() if not planner.is_exact]
     print(f"Time over the checker's bound:\n| Network | {' | '.join(names)} |")
-    for network in BUILDINGS:
-        results = [solve(read(options, network), name) for name in names]
+    for network in BUILDINGS[:6]:
+        results = [solve(read(network), name) for name in names]
         for result in (result for result in results if not result.plan.stepping):
-            checked(checker, result)
-        bound = judged(checker, results[0])
+            checked(result)
+        bound = judged(results[0])
         print(f"| `{network}` | {' | '.join(f'{result.total_time / bound:.2f}' for result in results)} |", flush=True)
 
 
 def main() -> None:
     parts = {part.__name__: part for part in (quality, scale, lp, dijkstra, published)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("checker")
-    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--release", type=Path, metavar="CHECKOUT")
+    parser.add_argument("parts", nargs="*", default=["quality"])
     parser.add_argument("--shuffles", type=int, default=0, help="judge this many shuffled copies of each building")
     parser.add_argument("--effort", default="normal")
     options = parser.parse_args()
+    timed(read("tower-mixed"), "quick")  # so that loading and compiling are not timed
     for name in options.parts:
-        parts[name](options, runpy.run_path(options.checker))
+        parts[name](options)
+    if options.release:
+        release(options)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """Results go to standard output, and progress and findings to standard error. Names are never read as markup."""
 
 import re
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -22,6 +24,7 @@ from evacdesk.workflows.commands.outcome import Outcome
 MOST_WARNINGS = 8
 WIDE_COLUMN = 18  # characters
 PIPED_WIDTH = 120
+PROGRESS_SECONDS = 10.0
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 Value = TypeVar("Value")
@@ -58,11 +61,37 @@ def conclude(
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
+    """Where standard error is not a terminal, a long job writes a plain line now and then."""
     console = rich.console.Console(stderr=True)
+    if not console.is_terminal:
+        yield from _progress_lines()
+        return
     columns = (rich.progress.BarColumn(), rich.progress.TextColumn("{task.description}", markup=False))
-    with rich.progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with rich.progress.Progress(*columns, console=console, transient=True) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda share, step: bar.update(task, completed=share, description=step)
+
+
+def _progress_lines() -> Iterator[Progress]:
+    """A thread writes them, so that they come during a long step too."""
+    latest = [(0.0, "Starting")]
+    is_over = threading.Event()
+    began = time.monotonic()
+
+    def report() -> None:
+        while not is_over.wait(PROGRESS_SECONDS):
+            share, step = latest[0]
+            note(f"progress: {step} ({share:.0%}, {time.monotonic() - began:.0f} s so far)")
+
+    def keep(share: float, step: str) -> None:
+        latest[0] = (share, step)
+
+    (thread := threading.Thread(target=report, daemon=True)).start()
+    try:
+        yield keep
+    finally:
+        is_over.set()
+        thread.join()
 
 
 def say(*texts: str) -> None:

@@ -6,8 +6,10 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import shortest_path
 
 from evacdesk.geometry.polygons import Area, Floats, cross, grow, rings, segments, unit
+from evacdesk.support.compiling import HAS_NUMBA
 
 SKIN = 1e-4  # a walk along a wall must not fail on rounding
+MANY_LINES = 4000  # with fewer, loading Numba would take longer than it saves
 
 Mask = NDArray[np.bool_]
 
@@ -33,9 +35,12 @@ class Router:
 
     def __init__(self, area: Area) -> None:
         self._corners, self._arriving, self._leaving = _corners_with_edges(area)
+        self._last_targets = (b"", np.empty((0, len(self._corners))))
+        """With the walks from them to each corner."""
         self._convex = len(self._corners) == 0
         if not self._convex:
-            self._walls = grow(area, SKIN).boundary
+            self._walls = (grown := grow(area, SKIN)).boundary
+            self._edges = np.vstack([np.hstack([ring[:-1], ring[1:]]) for ring in rings(grown)])
             shapely.prepare(self._walls)
             grazing = self._grazing(self._corners)
             sight = self._sight(self._corners, self._corners, np.triu(grazing & grazing.T))
@@ -45,7 +50,9 @@ class Router:
         """The length of the walk from each origin (row) to each target (column)."""
         direct = self._sight(origins, targets)
         if (hidden := np.isinf(direct).any(axis=1)).any():
-            onward = _min_plus(self._to_corners(targets), self._between)
+            if targets.tobytes() != self._last_targets[0]:
+                self._last_targets = (targets.tobytes(), _min_plus(self._to_corners(targets), self._between))
+            onward = self._last_targets[1]
             direct[hidden] = np.minimum(direct[hidden], _min_plus(self._to_corners(origins[hidden]), onward.T))
         return direct
 
@@ -78,9 +85,14 @@ class Router:
         lengths: Floats = np.linalg.norm(origins[:, None] - targets, axis=2)
         if self._convex:
             return lengths
-        clear = np.ones(lengths.shape, bool) if wanted is None else wanted.copy()
-        rows, columns = np.nonzero(clear & (lengths > SKIN))
-        clear[rows, columns] = ~shapely.intersects(self._walls, segments(origins[rows], targets[columns]))
+        clear = np.ones(lengths.shape, bool) if wanted is None else wanted.copy("C")
+        if HAS_NUMBA and clear.size >= MANY_LINES:
+            from evacdesk.geometry.sight_lines import hide_blocked
+
+            hide_blocked(np.array(origins, float, order="C"), np.array(targets, float, order="C"), self._edges, clear)
+        else:
+            rows, columns = np.nonzero(clear & (lengths > SKIN))
+            clear[rows, columns] = ~shapely.intersects(self._walls, segments(origins[rows], targets[columns]))
         return np.where(clear, lengths, np.inf)
 
 

@@ -16,15 +16,16 @@ CLOSE_ENOUGH = 1.0005
 QUEUE_STEPS = 8
 # Up to each share of a link's room, the toll as a share of the time. Several full places in a row are hard to time.
 TOLLS = ((0.0, 0.0), (0.75, 0.0), (0.87, 0.02), (1.0, 0.1))
+MOST_LINKS_TOLLED = 10_000  # tolls treble the solver's time
 
 
-def assign(graph: FlowGraph, time: float, tolls: float = 1.0) -> list[Trip]:
+def assign(graph: FlowGraph, time: float) -> list[Trip]:
     """Each kind of people takes what the kinds before it left. `time` is raised as far as is needed."""
     loads = np.zeros(len(graph.tails))
     trips = list[Trip]()
     for kind, demands in graph.by_kind().items():
         flow = _StaticFlow(graph, kind, demands, loads)
-        found = _follow(graph, kind, demands, flow.cheapest(time := flow.least_time(time), tolls))
+        found = _follow(graph, kind, demands, flow.cheapest(time := flow.least_time(time)))
         for route, people in found:
             loads[route.array] += people
         trips += found
@@ -55,16 +56,17 @@ class _StaticFlow:
             low *= 1 if self._is_enough(low * gain) else gain
         return low * gain
 
-    def cheapest(self, time: float, tolls: float) -> Floats:
+    def cheapest(self, time: float) -> Floats:
         """People by link. At the goals each pays for the wait that they add, so that no exit idles for nothing."""
         graph = self._graph
         room = self._room(time)
         links = np.flatnonzero(room)
         walks = np.ceil(graph.equivalent_lengths[links] / self._speed / time * TICKS) + 1
+        tolls = TOLLS if len(links) <= MOST_LINKS_TOLLED else ((0.0, 0.0), (1.0, 0.0))
         blocks = list[tuple[Any, ...]]()
-        for (low, _), (high, toll) in pairwise(TOLLS):
+        for (low, _), (high, toll) in pairwise(tolls):
             part = self._room(time, high)[links] - self._room(time, low)[links]
-            blocks.append((graph.tails[links], graph.heads[links], part, walks + tolls * toll * TICKS))
+            blocks.append((graph.tails[links], graph.heads[links], part, walks + toll * TICKS))
         goals = np.array(self._kind.goals)
         shares = np.minimum(
             np.bincount(graph.heads, room, graph.size),
@@ -78,7 +80,7 @@ class _StaticFlow:
             columns([*blocks, (*self._feeds, 0)]), {graph.size: self._everyone, graph.size + 1: -self._everyone}
         )
         people = np.zeros(len(room))
-        people[links] = flows[: len(links) * (len(TOLLS) - 1)].reshape(-1, len(links)).sum(axis=0) / PARTS
+        people[links] = flows[: len(links) * (len(tolls) - 1)].reshape(-1, len(links)).sum(axis=0) / PARTS
         return people
 
     def _room(self, time: float, share: float = 1.0) -> Whole:

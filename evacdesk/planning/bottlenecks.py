@@ -20,8 +20,11 @@ MOST_LINKS_SEARCHED = 10_000
 MOST_SETS = 3
 
 
-def find_bottlenecks(problem: Problem) -> tuple[Bottleneck, ...]:
-    """The greatest saving first. There are none where places close later, since the bound knows nothing of that."""
+def find_bottlenecks(problem: Problem, routed: Problem | None = None) -> tuple[Bottleneck, ...]:
+    """The greatest saving first. There are none where places close later, since the bound knows nothing of that.
+
+    `routed` is the same problem with fewer ways, if that has its first routes already.
+    """
     graph = problem.graph
     bound = problem.bound
     if not bound.sets or problem.network.closes_later:
@@ -30,8 +33,9 @@ def find_bottlenecks(problem: Problem) -> tuple[Bottleneck, ...]:
     slowest = clearance(graph, graph.capacities, [lone], lone.kind, bound.time) if lone else bound.sets[0]
     shares = slowest.cut(graph)
     found = list[Bottleneck]()
+    passes = _passes(graph, routed or problem)
     while len(found) < MOST_LISTED and shares[link := int(shares.argmax())] >= LEAST_SHARE:
-        links = _widened_with(problem, link)
+        links = _widened_with(graph, passes, link)
         capacities = graph.capacities.copy()
         capacities[links] += EXTRA_FLOW
         kind, place = _named(graph, link, links)
@@ -42,13 +46,20 @@ def find_bottlenecks(problem: Problem) -> tuple[Bottleneck, ...]:
     return tuple(sorted(found, key=lambda place: (-round(place.saving, 1), -place.share)))
 
 
-def _widened_with(problem: Problem, link: int) -> Indices:
+def _passes(graph: FlowGraph, routed: Problem) -> tuple[Indices, Indices, Indices]:
+    """Return the link, the trip and its people, for each link of each first route."""
+    limited = range(len(graph.ways), len(graph.tails))
+    numbers = np.array([*map(graph.link_of.__getitem__, routed.graph.ways), *limited])
+    trips = routed.first_trips
+    owners = np.repeat(np.arange(len(trips)), [len(trip.route.links) for trip in trips])
+    people = np.array([trip.people for trip in trips])
+    return numbers[np.concatenate([trip.route.array for trip in trips])], owners, people[owners]
+
+
+def _widened_with(graph: FlowGraph, passes: tuple[Indices, Indices, Indices], link: int) -> Indices:
     """With it go the links that most of its people pass too and that are just as narrow, or are the same stair."""
-    graph = problem.graph
-    people = np.zeros(len(problem.graph.tails))
-    for route, count in problem.first_trips:
-        if link in route.links:
-            people[route.array] += count
+    passed, owners, counts = passes
+    people = np.bincount(passed, counts * np.isin(owners, owners[passed == link]), len(graph.tails))
     links = [
         other
         for other in np.flatnonzero(people > IN_SERIES * people[link]).tolist()

@@ -46,10 +46,6 @@ class Demand:
     leaves_by: float = math.inf
     """When its last person must have set off, whatever the route."""
 
-    @property
-    def is_urgent(self) -> bool:
-        return self.leaves_by < math.inf
-
 
 def freest_kind(demands: Iterable[Demand]) -> Commodity:
     """With every freedom that any of them has."""
@@ -63,9 +59,13 @@ class ShortestPathTree:
     """The cheapest way from each vertex to some goals."""
 
     costs: Floats
-    onward: list[int]
+    links: Indices
     """The link to take. -1 at a goal, and where there is no way."""
     heads: list[int]
+
+    @cached_property
+    def onward(self) -> list[int]:
+        return list(self.links.tolist())
 
     def route(self, vertex: int) -> tuple[int, ...]:
         links = []
@@ -107,18 +107,15 @@ class FlowGraph:
         self.slowest_release = slowest_release(network)
         self.harms = np.ones(len(self.tails))
         """How much it is worth to keep clear of each link that closes, which grows with the dose on it."""
-        self.target = 0.0
-        """The total time that is hoped for. A search treats a missed deadline like an end so much later than this."""
 
-    def serving(self, demands: list[Demand], target: float) -> "FlowGraph":
+    def serving(self, demands: list[Demand]) -> "FlowGraph":
         other = copy.copy(self)
         other.demands = demands
-        other.target = target
         return other
 
     def closing_by(self, deadlines: Deadlines) -> "FlowGraph":
         """Return the graph with these deadlines among its `closings`. Its network stays as it is."""
-        other = self.serving(self.demands, self.target)
+        other = self.serving(self.demands)
         other.closings = self.closings.copy()
         for way, time in deadlines.on(self.network).ways.items():
             other.closings[self.link_of[way]] = min(time, self.closings[self.link_of[way]])
@@ -175,7 +172,7 @@ class FlowGraph:
         onward = np.full(self.size, -1)
         taken = np.flatnonzero(found[1][self.tails] == self.heads)
         onward[self.tails[taken]] = taken
-        return ShortestPathTree(found[0], onward.tolist(), self._head_list)
+        return ShortestPathTree(found[0], onward, self._head_list)
 
     def idle_times(self, demands: list[Demand]) -> Floats:
         """For each link, the time that people of one kind need to come to it and to get out from it."""

@@ -45,7 +45,7 @@ class LatestDepartures:
                     for link in self._inwards[vertex]:
                         time = min(latest[vertex], closings[link]) - walks[link]
                         heapq.heappush(heap, (-time, walk + walks[link], tails[link], link))
-            self._trees[kind, speed] = ShortestPathTree(np.array(latest), onward, graph.heads.tolist())
+            self._trees[kind, speed] = ShortestPathTree(np.array(latest), np.array(onward), graph.heads.tolist())
         return self._trees[kind, speed]
 
     @cached_property

@@ -20,6 +20,8 @@ from evacdesk.support import wording
 class Problem:
     def __init__(self, network: Network, sheltering: frozenset[str] = frozenset()) -> None:
         """The step-free groups in `sheltering` make for a refuge, although a route leads out."""
+        self.earlier: Plan | None = None
+        """A plan for a similar network, from which a search may start."""
         self.network = network
         self.sheltering = sheltering
         self._least_times: dict[tuple[int, int], float] = {}

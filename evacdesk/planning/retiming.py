@@ -11,47 +11,37 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from evacdesk.planning.shared_capacities import SharedCapacities
-from evacdesk.planning.timetable import MOMENT
+from evacdesk.planning.timetable_kernels import MOMENT
 from evacdesk.planning.trips import Booking, total_time
 from evacdesk.support.linear_program import Floats, LinearProgram
 
 CHORDS = (-3.0, -1.0, 0.0, 1.0, 3.0)  # where they meet the curve, in steps from the present rate
 ROOMY = 0.75  # of a capacity: those who together need less are let overlap
 LARGEST_RETIMED = 900  # trips; the program's time grows with their square
-LATE = 5.0  # the weight of a missed deadline beside the total time
 EARLY = 0.02  # the weight of the mean time out beside the total time
 
 _Visit = tuple[float, float, int, float, float]
 """From, until, the booking, and the seconds from its start to its first person's coming and its last one's going."""
 
 
-def retime(
-    limits: SharedCapacities, bookings: list[Booking], step: float
-) -> tuple[list[Booking], dict[int, float], int]:
-    """Return better starts and rates, each place's shadow price, and the work that it took.
-
-    Rates may change by about three times `step`, as a share.
-    """
+def retime(limits: SharedCapacities, bookings: list[Booking], step: float) -> list[Booking]:
+    """Return better starts and rates. Rates may change by about three times `step`, as a share."""
     program = _RetimingProgram(bookings, step)
-    capacity_rows = program.share(limits)
+    program.share(limits)
     solution = program.minimise_with_prices(program.objective(), method="highs-ds", primal_feasibility_tolerance=1e-9)
-    work = program.term_count + solution.iterations * (60 + len(bookings) // 10)
-    if solution.values is None or solution.prices is None:
-        return bookings, {}, work
+    if solution.values is None:
+        return bookings
     starts = solution.values[program.starts].tolist()
     rates = solution.values[program.rates].tolist()
     retimed = [
         Booking(booking.route, booking.people, max(start, booking.route.demand.group.ready), rate)
         for booking, start, rate in zip(bookings, starts, rates, strict=True)
     ]
-    prices = {place: limits.capacities[place] * solution.prices[rows].sum() for place, rows in capacity_rows.items()}
-    overruns = any(booking.lateness for booking in bookings)
-    is_no_worse = overruns or total_time(retimed) <= total_time(bookings) + MOMENT
-    return (retimed if is_no_worse else bookings), prices, work
+    return retimed if total_time(retimed) <= total_time(bookings) + MOMENT else bookings
 
 
 class _RetimingProgram(LinearProgram):
-    """Its variables are each booking's start, span and rate, the total time, overruns, and moments between crowds."""
+    """Its variables are each booking's start, span and rate, the total time, and moments between crowds."""
 
     def __init__(self, bookings: list[Booking], step: float) -> None:
         super().__init__()
@@ -65,7 +55,6 @@ class _RetimingProgram(LinearProgram):
         self._spans = [self.variable(least=booking.people / knots[-1]) for booking, knots in pairs]
         self.rates = [self.variable(knots[-1], least=knots[0]) for knots in self._knots]
         self._total_time = self.variable()
-        self._overruns: list[int] = []
         for index, booking in enumerate(bookings):
             self._time_booking(index, booking)
 
@@ -77,14 +66,11 @@ class _RetimingProgram(LinearProgram):
             self.require(chord, most=-booking.people * (a + b) / (a * b))
         last_start = [(self.starts[index], 1), (span, 1)]
         self.require([*last_start, (self._total_time, -1)], most=-route.walk)
-        if booking.lateness:
-            self._overruns.append(self.variable())
-            self.require([*last_start, (self._overruns[-1], -1)], most=route.deadline)
-        elif route.deadline < np.inf:
+        if route.deadline < np.inf:
             self.require(last_start, most=max(route.deadline, booking.start + booking.span))
 
-    def share(self, limits: SharedCapacities) -> dict[int, list[int]]:
-        """Keep each shared place within its capacity, and opposing streams apart. Return each place's capacity rows."""
+    def share(self, limits: SharedCapacities) -> None:
+        """Keep each shared place within its capacity, and opposing streams apart."""
         visits: dict[int, list[_Visit]] = defaultdict(list)
         stays = defaultdict(list)
         for index, booking in enumerate(self._bookings):
@@ -96,18 +82,16 @@ class _RetimingProgram(LinearProgram):
             for link, opposite, enters, leaves in two_way:
                 stays[min(link, opposite)].append(((start + enters, end + leaves, index, enters, leaves), link))
         present = [booking.rate for booking in self._bookings]
-        rows: dict[int, list[int]] = defaultdict(list)
         for place, passing in visits.items():
             capacity = limits.capacities[place]
             crowds = list(_crowds(passing, present, capacity))
             self._keep_apart(crowds)
             for crowd in crowds:
                 if sum(self._knots[visit[2]][-1] for visit in crowd) > capacity:
-                    rows[place].append(self.require([(self.rates[visit[2]], 1) for visit in crowd], most=capacity))
+                    self.require([(self.rates[visit[2]], 1) for visit in crowd], most=capacity)
         for passing_both_ways in stays.values():
             turns = groupby(sorted(passing_both_ways), key=lambda stay: stay[1])
             self._keep_apart([[visit for visit, _ in turn] for _, turn in turns])
-        return rows
 
     def objective(self) -> Floats:
         costs = np.zeros(self.variable_count)
@@ -115,7 +99,6 @@ class _RetimingProgram(LinearProgram):
         costs[self.starts] = EARLY * people / people.sum()
         costs[self._spans] = costs[self.starts] / 2
         costs[self._total_time] = 1.0
-        costs[self._overruns] = LATE
         return costs
 
     def _keep_apart(self, crowds: list[list[_Visit]]) -> None:

@@ -8,11 +8,11 @@ from itertools import pairwise
 from scipy.cluster.hierarchy import DisjointSet
 
 from evacdesk.planning.flow_graph import FlowGraph
-from evacdesk.planning.timetable import Needs
-from evacdesk.planning.trips import Route
+from evacdesk.planning.trips import Check, Route, Stay
 
 ALIKE = 1 + 1e-9
 
+Needs = tuple[list[Check], list[Stay]]
 _Neighbours = dict[int, dict[tuple[int, float], None]]
 """For each place, the places just before or after it, once for each time that the step can take."""
 

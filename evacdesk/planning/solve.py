@@ -34,16 +34,19 @@ def solve(
     options: PlanOptions | None = None,
     on_better: Callable[[Result], None] | None = None,
     deadlines: Deadlines | None = None,
+    earlier: Plan | None = None,
 ) -> Result:
     """`on_better` is given the best result so far, while a planner that searches goes on.
 
-    Only such a planner heeds the `deadlines`. Where smoke changes with time, the result has a slowed network.
+    Only such a planner heeds the `deadlines`, and starts from the `earlier` plan of a similar network, with less
+    search the less has changed and no look for bottlenecks.
+    Where smoke changes with time, the result has a slowed network.
     """
     chosen = find_planner(planner)
     options = options or PlanOptions()
     deadlines = deadlines if deadlines and deadlines.ways and chosen.searches else None
     if not network.smoke:
-        return _solved(network, chosen, options, deadlines, on_better)
+        return _solved(network, chosen, options, deadlines, on_better, earlier)
     began = time.perf_counter()
     results: list[Result] = []
 
@@ -66,6 +69,7 @@ def _solved(
     options: PlanOptions,
     deadlines: Deadlines | None,
     on_better: Callable[[Result], None] | None = None,
+    earlier: Plan | None = None,
 ) -> Result:
     if network.needs_aid:
         return _with_aid(network, chosen, options, deadlines)
@@ -73,13 +77,14 @@ def _solved(
         return result
     problem = Problem(network)
     plans = chosen.load()
-    bottlenecks = cache(partial(find_bottlenecks, problem))
     seconds = 0.0
     shown = None
     began = time.perf_counter()
     planned_on = Problem(narrowed(network, options.flow_margin)) if options.flow_margin else problem
     if chosen.searches:  # the papers' planners stay as they were published
         planned_on = _without_passing_exits(planned_on)
+        planned_on.earlier = earlier
+    bottlenecks = cache(partial(find_bottlenecks, problem, planned_on))
     for plan in plans(planned_on, options):
         if chosen.searches and on_better and (shown is None or plan.total_time < WORTH_SHOWING * shown.total_time):
             problem.least_time(plan)
@@ -91,7 +96,7 @@ def _solved(
     if chosen.searches:
         plan = replace(plan, notes=(*plan.notes, *_passing_note(network, plan)))
     result = _checked(chosen, problem, options, plan, seconds + time.perf_counter() - began)
-    return replace(result, bottlenecks=bottlenecks())
+    return result if earlier else replace(result, bottlenecks=bottlenecks())
 
 
 def _within_deadlines(

@@ -1,94 +1,89 @@
 """Record the flow through each place over time, so that another move can be fitted in between."""
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
+import numpy as np
+
+from evacdesk.planning import timetable_kernels as kernels
 from evacdesk.planning.flow_graph import FlowGraph
-from evacdesk.planning.trips import Booking, Check, Route, Stay
-
-MOMENT, TRICKLE = 1e-6, 1e-9  # seconds and persons/s that are mere rounding
-
-Needs = tuple[list[Check], list[Stay]]
+from evacdesk.planning.timetable_kernels import SPARE_ROWS, TRIAL, Tables
+from evacdesk.planning.trips import Booking, Route
 
 
-class _Room:
-    """What is left of a capacity, in steps: `free[i]` holds from `times[i]`."""
+def empty_tables(graph: FlowGraph, rows: int, longest_route: int, steps: int) -> Tables:
+    """Make room for so many moves, links on a route, and changes of flow at all places together."""
+    count = len(graph.tails)
+    ends = 2 if graph.has_mixed_speeds else 1
+    links = np.zeros(count, kernels.LINK)
+    links["length"], links["closing"], links["head"] = graph.equivalent_lengths, graph.closings, graph.heads
+    links["opposite"], links["last_leg"], links["far_end"] = graph.opposites, -1, -1
+    links["lane"] = np.append(graph.lanes[: len(graph.ways)], np.arange(len(graph.ways), count))
+    if graph.has_mixed_speeds:
+        links["far_end"][: len(graph.ways)] = count + np.arange(len(graph.ways))
+    places = np.zeros(ends * count, kernels.PLACE)
+    places["capacity"], places["first"] = np.tile(graph.capacities, ends), 2 * np.arange(len(places))
+    places["steps"], places["room"], places["watch"] = 2, 2, kernels.UNWATCHED
+    used = 2 * len(places)
+    times, free = np.empty((2, used + steps))
+    times[:used], free[:used] = np.tile([-math.inf, math.inf], len(places)), np.repeat(places["capacity"], 2)
+    state = np.zeros(1, kernels.STATE)
+    state["slowest_release"], state["steps_used"] = graph.slowest_release, used
+    moves = np.zeros(SPARE_ROWS + rows, kernels.MOVE)
+    return Tables(links, places, times, free, moves, np.zeros((len(moves), ends * longest_route), kernels.LEG), state)
 
-    __slots__ = ("free", "times")
 
-    def __init__(self, capacity: float) -> None:
-        self.times = [-math.inf, math.inf]
-        self.free = [capacity, capacity]
+def lay(tables: Tables, row: int, route: Route) -> None:
+    group = route.demand.group
+    kernels.lay(tables, row, route.array, float(group.speed), float(group.ready), float(route.deadline))
 
-    def take(self, start: float, end: float, flow: float) -> None:
-        times = self.times
-        free = self.free
-        first = self._split(start)
-        last = self._split(end)
-        for index in range(first, last):
-            free[index] -= flow
-        for index in (last, first) if last > first else (first,):
-            if abs(free[index] - free[index - 1]) < TRICKLE / 100:
-                del times[index], free[index]
 
-    def _split(self, time: float) -> int:
-        index = bisect_left(self.times, time - MOMENT / 100)
-        if self.times[index] > time + MOMENT / 100:
-            self.times.insert(index, time)
-            self.free.insert(index, self.free[index - 1])
-        return index
+def enter(tables: Tables, row: int, booking: Booking) -> None:
+    lay(tables, row, booking.route)
+    kernels.book(tables, row, booking.people, float(booking.start), float(booking.rate), 1)
 
 
 class Timetable:
-    def __init__(
-        self,
-        graph: FlowGraph,
-        needs: Callable[[Route], Needs] | None = None,
-        booked: Iterable[Booking] = (),
-        keeps_deadlines: bool = True,
-    ) -> None:
-        """`needs` may leave out the places that cannot be overfilled."""
+    def __init__(self, graph: FlowGraph, booked: Iterable[Booking] = (), keeps_deadlines: bool = True) -> None:
+        self._graph = graph
         self._keeps_deadlines = keeps_deadlines
-        self._capacities = graph.capacities.tolist() * 2
-        self._find_needs = needs or (lambda route: (route.checks(graph), route.stays(graph)))
-        self._needs: dict[Route, Needs] = {}
-        self._places: dict[int, _Room] = {}
-        self._links: dict[int, _Room] = {}
-        """Below zero while anyone is on the link."""
+        self._rows = dict.fromkeys(booked, 0)
+        self._longest_route = max((len(booking.route.links) for booking in self._rows), default=16)
         self.work = 0
         """The steps taken so far: a measure of work that is the same on every machine."""
-        for booking in booked:
-            self.book(booking)
+        self._make_room(0)
 
-    def needs(self, route: Route) -> Needs:
-        if route not in self._needs:
-            self._needs[route] = self._find_needs(route)
-        return self._needs[route]
+    def _make_room(self, steps: int) -> None:
+        rows = 2 * len(self._rows) + len(self._graph.demands) + 1
+        steps = max(steps, 40 * sum(len(booking.route.links) for booking in self._rows), 100 * rows)
+        self._tables = empty_tables(self._graph, rows, self._longest_route, steps)
+        self._free_rows = list(range(SPARE_ROWS, SPARE_ROWS + rows))
+        for booking in self._rows:
+            self._rows[booking] = self._free_rows.pop()
+            enter(self._tables, self._rows[booking], booking)
+        self._check_room()
 
-    def book(self, booking: Booking, sign: int = 1) -> None:
-        (checks, stays) = self.needs(booking.route)
-        start = booking.start
-        end = booking.start + booking.span
-        places = self._places
-        links = self._links
-        flow = sign * booking.rate
-        for place, walk in checks:
-            if place not in places:
-                places[place] = _Room(self._capacities[place])
-            places[place].take(start + walk, end + walk, flow)
-        for link, _, enters, leaves in stays:
-            if link not in links:
-                links[link] = _Room(0.0)
-            links[link].take(start + enters, end + leaves, sign)
-        self.work += 4 * (len(checks) + len(stays))
+    def _check_room(self) -> None:
+        if self._tables.state["is_full"][0] or not self._free_rows:
+            self._make_room(2 * len(self._tables.times))
+
+    def _admit(self, route: Route) -> None:
+        self.work += 4 + len(route.links)
+        if len(route.links) > self._longest_route:
+            self._longest_route = 2 * len(route.links)
+            self._make_room(0)
+
+    def book(self, booking: Booking) -> None:
+        self._admit(booking.route)
+        self._rows[booking] = self._free_rows.pop()
+        enter(self._tables, self._rows[booking], booking)
+        self._check_room()
 
     def cancel(self, booking: Booking) -> None:
-        self.book(booking, -1)
-
-    def free_at(self, place: int, time: float) -> float:
-        room = self._places.get(place)
-        return room.free[bisect_right(room.times, time + MOMENT) - 1] if room else self._capacities[place]
+        self._free_rows.append(row := self._rows.pop(booking))
+        kernels.book(self._tables, row, booking.people, float(booking.start), float(booking.rate), 0)
+        self.work += 4 + len(booking.route.links)
+        self._check_room()
 
     def fit(
         self,
@@ -99,63 +94,13 @@ class Timetable:
         most: float = math.inf,
     ) -> Booking | None:
         """The booking within the window that has the least start + `haste` × span. It flows as fast as it may."""
-        checks, stays = self.needs(route)
-        rooms = [(room.times, room.free, walk, 0.0) for place, walk in checks if (room := self._places.get(place))]
-        oncoming = [
-            (r.times, r.free, a, b - a) for _, link, a, b in stays if (r := self._links.get(link)) and len(r.times) > 2
-        ]
-        fastest = min(route.narrowest, max(most, route.slowest))
-        slowest = route.slowest - TRICKLE
-        start = max(route.demand.group.ready, window[0])
-        latest = window[1]
-        if self._keeps_deadlines:
-            latest = min(latest, route.deadline + route.walk)
-        last_start = latest + MOMENT - route.walk - people / fastest
-        best = None
-        best_score = math.inf
-        steps = len(checks)
-        while start <= last_start and start + haste * people / fastest < best_score - MOMENT:
-            rate = fastest
-            span = people / fastest
-            retry = math.inf
-            checked = 0
-            while checked < len(rooms):
-                times, free, walk, _ = rooms[steps % len(rooms)]
-                index = bisect_right(times, start + walk + MOMENT) - 1
-                checked = checked + 1
-                while times[index] < start + walk + span - MOMENT:
-                    if (room_left := free[index]) < rate - TRICKLE:
-                        if room_left < slowest:
-                            while free[index + 1] < slowest:
-                                index += 1
-                            rate = 0.0
-                            retry = min(retry, times[index + 1] - walk)
-                            checked = len(rooms)
-                            break
-                        rate = room_left
-                        span = people / room_left
-                        retry = min(retry, times[index + 1] - walk)
-                        checked = 1
-                    index += 1
-                else:
-                    steps += 1
-                self.work += 1
-            for times, free, walk, lasts in oncoming if rate else ():
-                index = bisect_right(times, start + walk + MOMENT) - 1
-                while times[index] < start + walk + lasts + span - MOMENT:
-                    if free[index] < -0.5:
-                        rate = 0.0
-                        retry = min(retry, times[index + 1] - walk)
-                        break
-                    index += 1
-            if rate and start + haste * span < best_score and start + route.walk + span <= latest + MOMENT:
-                best = (start, rate)
-                best_score = start + haste * span
-            if retry == math.inf:
-                break
-            start = retry
-        self.work += len(checks)
-        return best and Booking(route, people, *best)
+        self._admit(route)
+        lay(self._tables, TRIAL, route)
+        latest = min(window[1], route.deadline + route.walk) if self._keeps_deadlines else window[1]
+        start, rate = kernels.fit(
+            self._tables, TRIAL, people, float(haste), float(window[0]), float(latest), float(most), kernels.EVERYWHERE
+        )
+        return Booking(route, people, float(start), float(rate)) if rate else None
 
     def book_earliest(self, route: Route, people: int) -> Booking:
         booking = self.fit(route, people)

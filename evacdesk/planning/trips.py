@@ -11,8 +11,6 @@ from evacdesk.model.network import open_until
 from evacdesk.model.plan import Move, Plan
 from evacdesk.planning.flow_graph import Demand, FlowGraph
 
-LATE = 1e-5  # seconds; less is rounding
-
 Check = tuple[int, float]
 """A place where flow is counted, and the seconds from the start until it is reached.
 
@@ -43,8 +41,6 @@ class Route:
             own = open_until(graph.network.node_by_id[demand.group.node])
             latest = (graph.closings[self.array] - self.reached[1:]).min(initial=own)
             self.deadline = min(self.deadline, float(latest))
-        self.due = max(self.walk, graph.target - self.deadline)
-        """The seconds before the hoped-for end by which its last person must have set off."""
 
     def checks(self, graph: FlowGraph) -> list[Check]:
         starts = list(zip(self.links, self.reached, strict=False))
@@ -81,11 +77,6 @@ class Booking:
     @property
     def end(self) -> float:
         return self.start + self.route.walk + self.people / self.rate
-
-    @property
-    def lateness(self) -> float:
-        late = self.start + self.span - self.route.deadline
-        return late if late > LATE else 0.0
 
     @property
     def cost(self) -> float:

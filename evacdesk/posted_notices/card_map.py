@@ -18,13 +18,14 @@ from evacdesk.presentation.drawing.svg import Svg
 from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.building_outline import draw_fabric
 from evacdesk.reports.plans.contents import PlanContents
-from evacdesk.reports.plans.viewport import Box, PaperViewport, outline_points
+from evacdesk.reports.plans.viewport import Box, PaperViewport
 
 SIGN = 5.0
 LEGEND = 6.0
 ENTRY = 42.0
 CLOSEST = 7.0  # mm for a metre; any closer, and the reader would not know the place
 DOORWAY = 0.3  # metres beyond a room's edge that its doors' nodes may lie
+MOST_ARCS = 150  # of a bare network; more would only hide the route
 OWN_ROOM = "#cfe2f6"
 
 
@@ -46,10 +47,10 @@ def card_map(
     lines = [line for one in filter(None, (main, second)) for line in one.lines]
     points = np.vstack([list(here), shapely.get_coordinates([own.outline] if own else []), *lines])
     scale = min(CLOSEST, PaperViewport.fitting(points, frame, contents.turn, 2 * SIGN).scale)
-    view = PaperViewport.showing(points, outline_points(sheet), frame, scale, contents.turn, 2 * SIGN)
+    view = PaperViewport.showing(points, sheet.hull, frame, scale, contents.turn, 2 * SIGN)
 
     def draw(svg: Svg) -> None:
-        draw_fabric(svg, view, sheet, contents.plain_fills | {room.id: OWN_ROOM}, 0.15)
+        draw_fabric(svg, view, sheet.round_about(points, MOST_ARCS), contents.plain_fills | {room.id: OWN_ROOM}, 0.15)
         map_ = RouteMap(svg, contents, sheet, view, SIGN)
         map_.draw(main, second, here)
         svg.outline(frame.left, frame.top, *frame.size, colours.FAINT)

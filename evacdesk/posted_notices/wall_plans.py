@@ -22,7 +22,7 @@ from evacdesk.reports.plans.building_outline import draw_fabric, draw_overview
 from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.lettering import QUIET
 from evacdesk.reports.plans.scales import DrawingScale, draw_bar, largest_within, scales
-from evacdesk.reports.plans.viewport import Box, PaperViewport, outline_points
+from evacdesk.reports.plans.viewport import Box, PaperViewport
 
 # The least that ISO 23601 allows, in millimetres, and for the header as a share of the sheet's short side.
 OUTER_WALL = 1.6
@@ -84,7 +84,7 @@ class WallPlans:
         self, spot: Spot, sheet: Sheet, main: Trace | None, second: Trace | None
     ) -> tuple[PaperViewport, DrawingScale]:
         """The whole storey if the scale allows, or else both routes, and whatever the scale, the main one."""
-        whole = outline_points(sheet)
+        whole = sheet.hull
         turn = spot.facing
         units = self._guide.directions.units
         own = np.vstack([[spot.point], *(main.lines if main else [])])
@@ -130,14 +130,14 @@ class WallPlans:
                 svg,
                 Box(0, 0, COLUMN, OVERVIEW).inset(SIGN / 2 if places else 0),
                 outline,
-                np.vstack([outline_points(sheet), *places]),
+                np.vstack([sheet.hull, *places]),
                 view,
             )
             for place in places:
                 symbols.put(svg, symbols.assembly_point, small.on_paper(place), SIGN)
             symbols.put(svg, symbols.you_are_here, small.on_paper(spot.point), 0.5 * SIGN)
 
-        is_whole = view.covered.contains(shapely.MultiPoint(outline_points(sheet)))
+        is_whole = view.covered.contains(shapely.MultiPoint(sheet.hull))
         title = text_blocks.heading(
             "Overview" if is_whole else "Overview: this plan is the blue part", 4.2, COLUMN, colours.INK
         )

@@ -19,7 +19,7 @@ Records = NDArray[Any]
 """An array of records, whose fields a kernel reads as attributes."""
 
 HAS_NUMBA = find_spec("numba") is not None
-COMPILING = "Compiling the simulator, which is needed only once"
+COMPILING = "Compiling the planner and the simulator, which is needed only once"
 
 
 def kernel(function: Function) -> Function:
@@ -33,6 +33,11 @@ def kernel(function: Function) -> Function:
 def tight_kernel(function: Function) -> Function:
     """Compile a kernel that makes no array or list. It counts no references, which would take most of its time."""
     return _compiled(function, _nrt=False, forceinline=True)
+
+
+def shared_kernel(function: Function) -> Function:
+    """Compile a tight kernel that has many callers. It is not copied into each, which would be slow to compile."""
+    return _compiled(function, _nrt=False)
 
 
 def _compiled(function: Function, **options: bool) -> Function:

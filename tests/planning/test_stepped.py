@@ -9,9 +9,13 @@ from hypothesis import strategies as st
 from evacdesk.model.network import Arc, Group, Network, Node
 from evacdesk.model.plan import Plan, PlanOptions, SteppedMove
 from evacdesk.model.stepping import Stepping, class_weights
+from evacdesk.planning.flow_graph import FlowGraph
 from evacdesk.planning.solve import solve
+from evacdesk.planning.stepped.mcte import class_by_class
+from evacdesk.planning.stepped.step_graph import StepGraph
 from evacdesk.planning.stepped.validator import find_stepped_faults
 from evacdesk.support.errors import InputError
+from reference_cases import oh_buildings
 from tests.planning.published import ccrp_example
 from tests.planning.strategies import networks, with_limits, with_special_groups
 
@@ -48,8 +52,16 @@ def test_unusable_settings_are_refused(settings):
 @pytest.mark.parametrize(("people", "classes"), [(20, {1}), (22, {1, 2}), (120, {1, 2}), (122, {1, 2, 3})])
 def test_the_effective_class_changes_at_the_papers_thresholds(people, classes):
     """With λ = 5 and μ = 2, they are 2λμ and 12λμ."""
-    plan = solve(corridor(people), "mcte", PlanOptions(weights="paper")).plan
-    assert {move.classes[0] for move in plan.moves} == classes
+    graph = StepGraph(FlowGraph(corridor(people)), 1.0, class_weights("paper", None), 3600)
+    assert {one.legs[0].level + 1 for one in class_by_class(graph)} == classes
+
+
+@pytest.mark.parametrize("people", [100, 400])
+def test_mcte_is_no_slower_than_the_best_single_class(people):
+    case = oh_buildings.occupied(oh_buildings.artificial(), people, 2)
+    model = PlanOptions(weights="paper", classes=2)
+    single = [solve(case, "single-class-exact", replace(model, only_class=k)).total_time for k in (1, 2)]
+    assert solve(case, "mcte", model).total_time <= min(single)
 
 
 @pytest.mark.parametrize("planner", ["ccrp", "single-class-exact"])

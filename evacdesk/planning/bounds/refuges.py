@@ -34,7 +34,7 @@ def _with_every_refuge(graph: FlowGraph) -> FlowGraph:
         source = graph.vertex[group.node]
         if group.mobility.may_end_in_refuge and group.size and np.isfinite(walks[source]):
             demands.append(Demand(group, group.size, source, kind, math.ceil(group.size / PEOPLE_PER_MOVE)))
-    return graph.serving(demands, target=0.0)
+    return graph.serving(demands)
 
 
 def _time_without_crowding(graph: FlowGraph, people: int) -> float:

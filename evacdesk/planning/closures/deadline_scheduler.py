@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from evacdesk.planning.flow_graph import Demand, FlowGraph
-from evacdesk.planning.timetable import MOMENT, Timetable
+from evacdesk.planning.timetable import Timetable
+from evacdesk.planning.timetable_kernels import MOMENT
 from evacdesk.planning.trips import Booking, Route
 
 MOST_DISTURBED = 4  # demands, at one try

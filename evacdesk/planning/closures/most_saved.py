@@ -130,5 +130,5 @@ def _squeezed(graph: FlowGraph, bookings: list[Booking]) -> list[Booking]:
     found = list[Booking]()
     for indices in limits.apart(routes):
         part = [bookings[index] for index in indices]
-        found += retime(limits, part, 0.15)[0] if 1 < len(part) <= LARGEST_RETIMED else part
+        found += retime(limits, part, 0.15) if 1 < len(part) <= LARGEST_RETIMED else part
     return found

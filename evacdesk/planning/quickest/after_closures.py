@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from evacdesk.model.plan import PlanOptions
 from evacdesk.planning.bounds.flow_over_time import guide
@@ -25,17 +26,18 @@ MENDING = 200_000  # steps of work
 
 def hasten(graph: FlowGraph, bound: float, first: list[Booking], options: PlanOptions) -> Iterator[list[Booking]]:
     """Ever better bookings for the people of `first`."""
-    served, bookings = _of_the_saved(graph, first, HOPED_FOR * bound, lambda *_: math.inf)
+    target = HOPED_FOR * max(bound, total_time(first) / 2)  # the bound is weak where refuges are in use
+    served, bookings = _of_the_saved(graph, first, lambda *_: math.inf)
     escapes = EscapeRoutes(served, LatestDepartures(served))
     escapes.add_all(booking.route for booking in bookings)
-    trips = _guided(served, escapes, bookings)
-    bookings = min([bookings, *_along(served, escapes, trips, random.Random(options.seed))], key=total_time)
-    served, bookings = _of_the_saved(served, bookings, served.target, partial(_leaves_by, escapes.departures, served))
-    return search(served, bound, _carried_over(served, trips, bookings), bookings, options)
+    trips = _guided(served, escapes, bookings, target)
+    bookings = min([bookings, *_along(served, escapes, trips, target, random.Random(options.seed))], key=total_time)
+    served, bookings = _of_the_saved(served, bookings, partial(_leaves_by, escapes.departures, target))
+    return chain([bookings], search(served, bound, [bookings], options))
 
 
 def _of_the_saved(
-    graph: FlowGraph, bookings: list[Booking], target: float, leaves_by: Callable[[Demand, list[Booking]], float]
+    graph: FlowGraph, bookings: list[Booking], leaves_by: Callable[[Demand, list[Booking]], float]
 ) -> tuple[FlowGraph, list[Booking]]:
     own = defaultdict[Demand, list[Booking]](list)
     for booking in bookings:
@@ -44,20 +46,20 @@ def _of_the_saved(
         demand: replace(demand, people=sum(booking.people for booking in found), leaves_by=leaves_by(demand, found))
         for demand, found in own.items()
     }
-    served = graph.serving(list(demands.values()), target)
+    served = graph.serving(list(demands.values()))
     return served, [replace(b, route=Route(served, demands[b.route.demand], b.route.links)) for b in bookings]
 
 
-def _leaves_by(departures: LatestDepartures, graph: FlowGraph, demand: Demand, bookings: list[Booking]) -> float:
+def _leaves_by(departures: LatestDepartures, target: float, demand: Demand, bookings: list[Booking]) -> float:
     """Whoever is under threat may not be held back far for a quicker end."""
     gone = max(booking.start + booking.span for booking in bookings)
     last = departures.latest_time(demand)
-    return gone + PATIENCE * max(0.0, last - gone) if last < URGENT * graph.target else math.inf
+    return gone + PATIENCE * max(0.0, last - gone) if last < URGENT * target else math.inf
 
 
-def _guided(graph: FlowGraph, escapes: EscapeRoutes, bookings: list[Booking]) -> list[Trip]:
+def _guided(graph: FlowGraph, escapes: EscapeRoutes, bookings: list[Booking], target: float) -> list[Trip]:
     """Along a flow over time. Whoever it does not place whole keeps their routes."""
-    shares = guide(graph, graph.demands, graph.target)
+    shares = guide(graph, graph.demands, target)
     trips = guided_trips(escapes, shares)
     placed = Counter[Demand]()
     for route, people in trips:
@@ -67,23 +69,17 @@ def _guided(graph: FlowGraph, escapes: EscapeRoutes, bookings: list[Booking]) ->
     return [trip for trip in trips if trip.route.demand in whole] + kept
 
 
-def _along(graph: FlowGraph, escapes: EscapeRoutes, trips: list[Trip], rng: random.Random) -> Iterator[list[Booking]]:
+def _along(
+    graph: FlowGraph, escapes: EscapeRoutes, trips: list[Trip], target: float, rng: random.Random
+) -> Iterator[list[Booking]]:
     """Timetables for these routes that leave nobody out, with the urgent first."""
 
     def urgency(trip: Trip) -> tuple[bool, float]:
-        is_urgent = escapes.departures.latest_time(trip.route.demand) < URGENT * graph.target
-        return not is_urgent, min(trip.route.deadline, graph.target)
+        is_urgent = escapes.departures.latest_time(trip.route.demand) < URGENT * target
+        return not is_urgent, min(trip.route.deadline, target)
 
     for limit in (even_streams(graph, trips), unlimited):
         scheduler = boarded(graph, escapes, sorted(trips, key=urgency), limit, graph.demands)
         scheduler.improve(graph.demands, rng, MENDING)
         if not any(map(scheduler.left, graph.demands)):
             yield scheduler.bookings
-
-
-def _carried_over(graph: FlowGraph, trips: list[Trip], bookings: list[Booking]) -> list[Trip]:
-    """The trips for this graph's demands. The urgent keep the routes that they are booked on."""
-    own = {(demand.group, demand.kind): demand for demand in graph.demands}
-    found = [Trip(Route(graph, own[r.demand.group, r.demand.kind], r.links), people) for r, people in trips]
-    urgent = [Trip(booking.route, booking.people) for booking in bookings if booking.route.demand.is_urgent]
-    return urgent + [trip for trip in found if not trip.route.demand.is_urgent]

@@ -30,8 +30,7 @@ def improve_in_time(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
             return
     yield first
     if first.moves:
-        bound = max(problem.least_time(first), first.total_time / 2)  # the bound is weak where refuges are in use
-        for found in hasten(problem.graph, bound, bookings, options):
+        for found in hasten(problem.graph, problem.least_time(first), bookings, options):
             yield replace(as_plan(problem.graph, found), stranded=first.stranded, notes=first.notes)
 
 

@@ -6,6 +6,7 @@ from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.planning.problem import Problem
 from evacdesk.planning.published import nearest, time_equalised
 from evacdesk.planning.quickest.closures import improve_in_time
+from evacdesk.planning.quickest.first_timetables import carried_over, first_timetables
 from evacdesk.planning.quickest.search import search
 from evacdesk.planning.special_groups import plan_apart
 from evacdesk.planning.trips import as_bookings, as_plan
@@ -23,5 +24,10 @@ def _improve(problem: Problem, options: PlanOptions) -> Iterator[Plan]:
         best = Plan(found.moves, found.stranded, found.total_time, notes)
         yield best
     if best.moves:
-        for bookings in search(graph, problem.bound.time, problem.first_trips, as_bookings(graph, best.moves), options):
+        starts = [as_bookings(graph, best.moves), *first_timetables(graph, problem.first_trips)]
+        share = 1.0
+        if problem.earlier:
+            mended, share = carried_over(graph, problem.earlier, problem.first_trips)
+            starts.append(mended)
+        for bookings in search(graph, problem.bound.time, starts, options, share):
             yield as_plan(graph, bookings)

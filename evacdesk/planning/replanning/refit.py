@@ -14,13 +14,12 @@ from evacdesk.planning.closures.stranding_reasons import left_behind
 from evacdesk.planning.flow_graph import Commodity, Demand, FlowGraph
 from evacdesk.planning.flow_margin import narrowed
 from evacdesk.planning.latest_departure import LatestDepartures
-from evacdesk.planning.quickest.alternative_routes import AlternativeRoutes
-from evacdesk.planning.quickest.rerouting import Rerouter
+from evacdesk.planning.quickest.annealing import Annealing
 from evacdesk.planning.replanning.displacement import Displacement
 from evacdesk.planning.trips import Booking, Route, as_move, total_time
 from evacdesk.routing.destinations import Destinations
 
-REROUTING: dict[Effort, int] = {"quick": 60_000, "normal": 120_000, "thorough": 3_000_000}  # steps of work
+REROUTING: dict[Effort, int] = {"quick": 5_000, "normal": 15_000, "thorough": 200_000}  # steps of work for each move
 
 
 def refit(
@@ -43,8 +42,8 @@ def refit(
     waiting -= {booking.route.demand for booking in saved}
     first, later = ([b for b in scheduler.bookings if (b.route.demand in waiting) == side] for side in (False, True))
     if later:
-        rerouter = Rerouter(graph, AlternativeRoutes(graph), later, rng, (*fixed, *first))
-        later = rerouter.shorten(REROUTING[options.effort], total_time((*fixed, *first)))
+        annealing = Annealing(graph, [later], options.seed, (*fixed, *first))
+        later = annealing.shorten(REROUTING[options.effort] * len(later), total_time((*fixed, *first)))
     left = [left_behind(graph, escapes, demand, n) for demand in graph.demands if (n := scheduler.left(demand))]
     moves = [as_move(graph, booking) for booking in sorted((*first, *later), key=lambda booking: booking.start)]
     return moves, [*graph.destinations.stranded, *left], graph.destinations.notes

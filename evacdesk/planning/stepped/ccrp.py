@@ -8,7 +8,7 @@ from evacdesk.planning.problem import Problem
 from evacdesk.planning.stepped.earliest_route import EarliestRouteSearch, Lane
 from evacdesk.planning.stepped.plan_building import as_plan
 from evacdesk.planning.stepped.reservations import Reservations
-from evacdesk.planning.stepped.step_graph import Itinerary, StepGraph
+from evacdesk.planning.stepped.step_graph import Counts, Itinerary, StepGraph
 from evacdesk.support.gc_pause import collection_paused
 
 
@@ -18,7 +18,7 @@ def plan(problem: Problem, options: PlanOptions) -> Plan:
     return as_plan(graph, earliest_first(graph, 0))
 
 
-def earliest_first(graph: StepGraph, level: int) -> list[Itinerary]:
+def earliest_first(graph: StepGraph, level: Counts | int) -> list[Itinerary]:
     """Whoever can be out first takes that route, with as many as fit, until nobody is left."""
     reservations = Reservations(graph)
     itineraries = []

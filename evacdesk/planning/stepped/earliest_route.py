@@ -5,7 +5,15 @@ import heapq
 import numpy as np
 
 from evacdesk.planning.stepped.reservations import Reservations
-from evacdesk.planning.stepped.step_graph import PLENTY, Itinerary, Leg, SteppedGroup, SteppedMobility, first_ready
+from evacdesk.planning.stepped.step_graph import (
+    PLENTY,
+    Counts,
+    Itinerary,
+    Leg,
+    SteppedGroup,
+    SteppedMobility,
+    first_ready,
+)
 
 AIM_AGAIN = 0.99  # of the parties; until then an older estimate still errs on the safe side
 
@@ -15,12 +23,12 @@ _State = tuple[int, int, int, int, "_State | None", _Inbound | None, int]
 
 
 class Lane:
-    """The ways as people of one habit find them in one class."""
+    """The ways as people of one habit find them, all in one class or each in its own."""
 
-    def __init__(self, reservations: Reservations, mobility: SteppedMobility, level: int) -> None:
+    def __init__(self, reservations: Reservations, mobility: SteppedMobility, level: Counts | int) -> None:
         self.reservations = reservations
         self.mobility = mobility
-        self.level = level
+        self.levels: list[int] = np.broadcast_to(level, len(reservations.graph.tails)).tolist()
         self.durations = reservations.graph.durations(mobility.speed, level)
         self._inbound: list[list[_Inbound]] = []
         self._edition = -1
@@ -34,7 +42,8 @@ class Lane:
             ways = graph.ways_of(self.mobility)
             columns = (ways, graph.tails[ways], graph.heads[ways], self.durations[ways])
             for way, tail, head, duration in zip(*(column.tolist() for column in columns), strict=True):
-                self._inbound[head].append((tail, duration, reservations.opening(way, self.level, duration), way))
+                opening = reservations.opening(way, self.levels[way], duration)
+                self._inbound[head].append((tail, duration, opening, way))
         return self._inbound
 
 
@@ -94,7 +103,7 @@ class EarliestRouteSearch:
         party = self._waiting[state[2]][-1]
         legs = list[Leg]()
         while state[4] and state[5]:
-            legs.append(Leg(state[5][3], self._lane.level, state[3], state[3] + state[5][1]))
+            legs.append(Leg(state[5][3], self._lane.levels[state[5][3]], state[3], state[3] + state[5][1]))
             state = state[4]
         people = self._reservations.room_along(tuple(legs), state[3], self.left[party])
         return Itinerary(party, people, tuple(legs), state[3])

@@ -1,4 +1,7 @@
-"""Oh et al. (2019), section V: the heuristic on the multi-class time-expanded network."""
+"""Oh et al. (2019), section V: the heuristic on the multi-class time-expanded network.
+
+Its choice of class was derived for one source and one arc. So a class for each way is tried too, and the best kept.
+"""
 
 from functools import cache
 
@@ -9,10 +12,12 @@ from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.model.stepping import class_weights
 from evacdesk.planning.adapters import from_strict_method
 from evacdesk.planning.problem import Problem
+from evacdesk.planning.stepped.ccrp import earliest_first
 from evacdesk.planning.stepped.earliest_route import EarliestRouteSearch, Lane
 from evacdesk.planning.stepped.plan_building import as_plan
 from evacdesk.planning.stepped.reservations import Reservations
 from evacdesk.planning.stepped.step_graph import ROUNDING, Counts, Itinerary, StepGraph, SteppedGroup
+from evacdesk.planning.stepped.way_classes import promising_classes
 from evacdesk.support.gc_pause import collection_paused
 
 
@@ -20,7 +25,12 @@ from evacdesk.support.gc_pause import collection_paused
 def plan(problem: Problem, options: PlanOptions) -> Plan:
     weights = class_weights(options.weights, options.classes)
     graph = StepGraph(problem.graph, options.time_step, weights, options.horizon)
-    return as_plan(graph, class_by_class(graph))
+    found = [class_by_class(graph), *(earliest_first(graph, levels) for levels in promising_classes(problem, weights))]
+    return as_plan(graph, min(found, key=_rank))
+
+
+def _rank(itineraries: list[Itinerary]) -> tuple[int, int]:
+    return -sum(one.people for one in itineraries), max((one.out for one in itineraries), default=0)
 
 
 def class_by_class(graph: StepGraph) -> list[Itinerary]:

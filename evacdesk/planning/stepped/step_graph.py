@@ -120,10 +120,10 @@ class StepGraph:
     def ways_of(self, mobility: SteppedMobility) -> Counts:
         return np.flatnonzero(self._useful & self.network.arrays.allowed(mobility.mobility_class))
 
-    def durations(self, speed: float, level: int) -> Counts:
-        """For each way. It is rounded up, so that no time is flattered."""
+    def durations(self, speed: float, level: Counts | int) -> Counts:
+        """For each way, in one class or in its own. It is rounded up, so that no time is flattered."""
         return np.maximum(
-            1, self._whole(self.weights[level] * self.graph.equivalent_lengths[: len(self.tails)] / speed)
+            1, self._whole(np.array(self.weights)[level] * self.graph.equivalent_lengths[: len(self.tails)] / speed)
         )
 
     def way_room(self, ways: Counts | int, level: int, steps: Counts) -> Counts:

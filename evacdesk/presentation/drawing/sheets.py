@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -107,6 +107,33 @@ class Sheet:
     @property
     def tags(self) -> list[Tag]:
         return [*self.exits, *self.refuges, *self.assembly_points]
+
+    @cached_property
+    def hull(self) -> Floats:
+        """Enough of its points to give its extent. Assembly points may be far off, and do not count."""
+        shapes = [self.floor, *(room.outline for room in self.rooms), *self.stairs.values(), *self.doors.values()]
+        points = [*(point for point, _ in self.nodes.values()), *(tag.point for tag in (*self.exits, *self.refuges))]
+        found = np.vstack([shapely.get_coordinates(shapes), np.reshape(points, (-1, 2)), *self.arcs.values()])
+        return shapely.get_coordinates(shapely.convex_hull(shapely.multipoints(found))) if len(found) else np.zeros((1, 2))
+
+    def round_about(self, points: Floats, most: int) -> "Sheet":
+        """Return the sheet with only so many of a bare network's arcs and nodes, the nearest to these points."""
+        if len(self.arcs) <= most:
+            return self
+        kept: list[dict[str, Any]] = []
+        kinds: list[dict[str, Any]] = [self.arcs, self.nodes]
+        for parts, (names, tree) in zip(kinds, self._part_trees, strict=True):
+            distances, found = (np.ravel(column) for column in tree.query(points, min(most, len(names))))
+            nearest = list(dict.fromkeys(found[np.argsort(distances, kind="stable")].tolist()))[:most]
+            kept.append({names[index]: parts[names[index]] for index in nearest})
+        return replace(self, arcs=kept[0], nodes=kept[1])
+
+    @cached_property
+    def _part_trees(self) -> list[tuple[list[str], Any]]:
+        from scipy.spatial import KDTree  # SciPy would slow the window's start
+
+        middles = [(line[0] + line[-1]) / 2 for line in self.arcs.values()]
+        return [(list(self.arcs), KDTree(middles)), (list(self.nodes), KDTree([at for at, _ in self.nodes.values()]))]
 
 
 @dataclass(frozen=True)

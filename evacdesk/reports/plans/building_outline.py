@@ -10,7 +10,7 @@ from evacdesk.presentation.document import Page
 from evacdesk.presentation.drawing.display_list import FLOOR_LAYERS, Shape, display_list
 from evacdesk.presentation.drawing.sheets import Sheet
 from evacdesk.presentation.drawing.svg import Svg
-from evacdesk.reports.plans.viewport import Box, PaperViewport, edges, extent, outline_points
+from evacdesk.reports.plans.viewport import Box, PaperViewport, edges, extent
 
 HAIRLINE = 0.08
 NODE_RADIUS = 0.35
@@ -51,7 +51,7 @@ def draw_overview(svg: Svg, frame: Box, outline: Area, points: Floats, shown: Pa
 
 def storey_figure(sheet: Sheet, turn: float, page: Page, tallest: float) -> PaperViewport:
     """Fit a storey into the page's width, and into at most that share of its height."""
-    points = outline_points(sheet)
+    points = sheet.hull
     width, height = page.figure(False)
     across, down = extent(points, turn)[1]
     bottom = min(tallest * height, (width - 2 * FIGURE_MARGIN) * down / across + 2 * FIGURE_MARGIN)

@@ -16,7 +16,7 @@ from evacdesk.presentation.drawing.sheets import Sheet, draw_sheets
 from evacdesk.presentation.drawing.svg import quoted
 from evacdesk.reports.plans.closures import Closure, closures
 from evacdesk.reports.plans.labels import LabelLine
-from evacdesk.reports.plans.viewport import outline_points, squaring_turn
+from evacdesk.reports.plans.viewport import squaring_turn
 from evacdesk.routing.node_positions import NodePositions
 from evacdesk.support import wording
 
@@ -75,7 +75,7 @@ class PlanContents:
         """A storey as one shape. For a bare network, the hull of its nodes."""
         if sheet.name not in self._footprints:
             parts = [sheet.floor, sheet.walls, *sheet.stairs.values(), *(room.outline for room in sheet.rooms)]
-            hull = shapely.MultiPoint(outline_points(sheet)).convex_hull.buffer(THICKEST_WALL)
+            hull = shapely.MultiPoint(sheet.hull).convex_hull.buffer(THICKEST_WALL)
             self._footprints[sheet.name] = close_gaps(union(parts), THICKEST_WALL) if sheet.rooms else hull
         return self._footprints[sheet.name]
 

@@ -17,7 +17,7 @@ from evacdesk.reports.plans.labels import Label, LabelPlacer
 from evacdesk.reports.plans.lettering import DOT_SIZE, MARK_SIZE, QUIET, TAG_SIZE, Lettering
 from evacdesk.reports.plans.scales import DrawingScale
 from evacdesk.reports.plans.tiling import Tiling
-from evacdesk.reports.plans.viewport import Box, PaperViewport, outline_points
+from evacdesk.reports.plans.viewport import Box, PaperViewport
 
 ROUTE_WIDTH = 0.3
 ARROW = 1.4
@@ -68,7 +68,7 @@ def draw_storey(svg: Svg, contents: PlanContents, sheet: Sheet, tiling: Tiling, 
     if len(tiling.tiles) > 1 and tile in tiling.tiles:
         corner = Box(strip.right - key.OVERVIEW_WIDTH, strip.top + 1, strip.right, strip.bottom - 3)
         svg.text(corner.middle[0], strip.bottom - 1.6, "This sheet is the blue part", 2.2)
-        draw_overview(svg, corner, contents.footprint(sheet), outline_points(sheet), view)
+        draw_overview(svg, corner, contents.footprint(sheet), sheet.hull, view)
 
 
 def _outline_sheets(svg: Svg, overall: Lettering, tiling: Tiling) -> None:

@@ -18,7 +18,7 @@ from evacdesk.reports.plans.contents import PlanContents
 from evacdesk.reports.plans.lettering import Lettering
 from evacdesk.reports.plans.storey import draw_storey, frame_within, grid_square
 from evacdesk.reports.plans.tiling import MARGIN, Tiling, fitting_scale, overall_plan, tile_storey
-from evacdesk.reports.plans.viewport import Box, PaperViewport, extent, outline_points
+from evacdesk.reports.plans.viewport import Box, PaperViewport, extent
 from evacdesk.results.result import Result
 from evacdesk.support import wording
 
@@ -44,7 +44,7 @@ class StoreyPlans:
         self.contents = contents
         self._page = page
         self._units = units
-        self._whole = np.vstack([outline_points(sheet) for sheet in contents.sheets.all] or [np.zeros((1, 2))])
+        self._whole = np.vstack([sheet.hull for sheet in contents.sheets.all] or [np.zeros((1, 2))])
         across, down = extent(self._whole, contents.turn)[1]
         frames = {landscape: self._frame_for(landscape) for landscape in (bool(across > down), bool(across <= down))}
         ratios = {way: fitting_scale(self._whole, frame, contents.turn, units).ratio for way, frame in frames.items()}
@@ -117,7 +117,7 @@ def _drawing(contents: PlanContents, is_planned: bool, units: Units, sheet_name:
     top = EDGE + 1.4 * TITLE * len(heading)
     rooms = len(contents.rooms[sheet.name])
     for side in DRAWING_SIDES:
-        tiling = _untiled(contents, sheet, outline_points(sheet), side, top, units)
+        tiling = _untiled(contents, sheet, sheet.hull, side, top, units)
         if tiling.is_legible(rooms):
             break
     [tile] = tiling.tiles

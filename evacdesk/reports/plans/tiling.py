@@ -14,7 +14,7 @@ from evacdesk.presentation.units import Units
 from evacdesk.reports.plans.contents import MOST_LABELS, PlanContents
 from evacdesk.reports.plans.lettering import Lettering
 from evacdesk.reports.plans.scales import DrawingScale, largest_within, scales
-from evacdesk.reports.plans.viewport import Box, PaperViewport, extent, outline_points, turning
+from evacdesk.reports.plans.viewport import Box, PaperViewport, extent, turning
 
 MARGIN = 7.0  # mm round the building, for the exits' labels. Sheets overlap by twice this
 MOST_SHEETS = 12
@@ -54,7 +54,7 @@ def tile_storey(contents: PlanContents, sheet: Sheet, frame: Box, whole: Floats,
 
 
 def overall_plan(contents: PlanContents, sheet: Sheet, frame: Box, units: Units) -> Lettering:
-    points = outline_points(sheet)
+    points = sheet.hull
     turn = contents.turn
     view = PaperViewport(frame, extent(points, turn)[0], fitting_scale(points, frame, turn, units).millimetres, turn)
     return Lettering(contents, sheet, view, frame, is_overall=True)
@@ -64,7 +64,7 @@ def _layouts(
     contents: PlanContents, sheet: Sheet, frame: Box, whole: Floats, units: Units
 ) -> Iterator[tuple[DrawingScale, list[tuple[PaperViewport, Box]]]]:
     turn = contents.turn
-    points = outline_points(sheet)
+    points = sheet.hull
     common, single = (fitting_scale(some, frame, turn, units) for some in (whole, points))
     if single.ratio > common.ratio / 2:
         yield common, [(PaperViewport(frame, extent(whole, turn)[0], common.millimetres, turn), frame)]
@@ -79,7 +79,7 @@ def _layouts(
 def _views(contents: PlanContents, sheet: Sheet, frame: Box, scale: DrawingScale) -> list[tuple[PaperViewport, Box]]:
     """Each with the part of its frame that no other sheet answers for. Empty ones are left out."""
     turn = contents.turn
-    (centre, size) = extent(outline_points(sheet), contents.turn)
+    (centre, size) = extent(sheet.hull, contents.turn)
     across, down = (math.ceil(n - 1e-9) for n in size * scale.millimetres / frame.inset(MARGIN).size)
     counts = np.array([across, down])
     step = size / (across, down)

@@ -140,14 +140,6 @@ def strokes(shape: shapely.Geometry | NDArray[Any]) -> list[Floats]:
     return [shapely.get_coordinates(part) for part in shapely.get_parts(shape) if part.length]
 
 
-def outline_points(sheet: Sheet) -> Floats:
-    """Enough of a storey's points to give its extent. Assembly points may be far off, and do not count."""
-    shapes = [sheet.floor, *(room.outline for room in sheet.rooms), *sheet.stairs.values(), *sheet.doors.values()]
-    points = [*(point for point, _ in sheet.nodes.values()), *(tag.point for tag in (*sheet.exits, *sheet.refuges))]
-    found = np.vstack([shapely.get_coordinates(shapes), np.reshape(points, (-1, 2)), *sheet.arcs.values()])
-    return shapely.get_coordinates(shapely.MultiPoint(found).convex_hull) if len(found) else np.zeros((1, 2))
-
-
 def squaring_turn(sheets: Iterable[Sheet]) -> float:
     """The least turn that lays most walls along the edges of the paper."""
     sides = [np.diff(ring, axis=0) for sheet in sheets for room in sheet.rooms for ring in rings(room.outline)]

@@ -1,6 +1,7 @@
 """The PDF writer, which hands the report to `resources/report.typ` as data."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from io import BytesIO
 from typing import Any
 
 from evacdesk.presentation.document import BOTTOM_MARGIN, SIDE_MARGIN, TOP_MARGIN, Block, Report, Section, Table
@@ -10,8 +11,27 @@ from evacdesk.reports.writers.text import plain
 from evacdesk.reports.writers.typesetter import typeset
 from evacdesk.support.bundled import RESOURCES
 
+SHEETS_AT_ONCE = 100
+
 
 def pdf_bytes(report: Report) -> bytes:
+    """Typst keeps every page in memory, so a long run of whole sheets at the end, such as cards, is set in parts."""
+    sections = report.sections
+    first = max((number + 1 for number, section in enumerate(sections) if not section.sheet_size), default=0)
+    if not report.plain or len(sections) - first <= SHEETS_AT_ONCE:
+        return _typeset(report)
+    import pypdfium2
+
+    with pypdfium2.PdfDocument(_typeset(replace(report, sections=sections[: first + 1]))) as whole:
+        for start in range(first + 1, len(sections), SHEETS_AT_ONCE):
+            part = replace(report, sections=sections[start : start + SHEETS_AT_ONCE])
+            with pypdfium2.PdfDocument(_typeset(part)) as pages:
+                whole.import_pages(pages)
+        whole.save(joined := BytesIO())
+    return joined.getvalue()
+
+
+def _typeset(report: Report) -> bytes:
     logo = report.cover.logo
     data = {
         "title": report.title,

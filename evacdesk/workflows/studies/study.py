@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+from evacdesk.assessment.deadlines import deadlines_of
 from evacdesk.model.plan import PlanOptions
 from evacdesk.model.study import (
     MOST_OCCUPANCY,
@@ -24,6 +25,7 @@ from evacdesk.network.scenario.case import Case
 from evacdesk.network.scenario.stair_runs import stair_runs
 from evacdesk.planning.solve import solve
 from evacdesk.presentation.messages.simulation import stair_name
+from evacdesk.results.result import Result
 from evacdesk.simulation import releases
 from evacdesk.storage.project_file import project_json
 from evacdesk.support import limits
@@ -56,10 +58,12 @@ def run_study(
     settings = (VERSION, case.scenario.name, planner, options, replace(question, runs=0))
     journal = Journal(project_json(case.project) + repr(settings).encode())
     with cluster(scheduler) if scheduler else local_cores(jobs) as submit:
-        study = _Study(Planning(case, planner, options), submit, journal, progress)
-        baseline, draws = study.monte_carlo(question) if question.runs else (None, ())
-        outcomes = study.variants([*(variant for *_, variant in losses), *swept, *[Variant()] * (baseline is None)])
-        baseline = baseline or outcomes[-1]
+        progress(0.0, "Planning")
+        result = solve(case.network, planner, options, deadlines=deadlines_of(case))
+        baseline = outcome_of(case, result)
+        study = _Study(Planning(case, planner, options, result.plan), submit, journal, progress)
+        draws = study.monte_carlo(question, result) if question.runs else ()
+        outcomes = study.variants([*(variant for *_, variant in losses), *swept])
         largest = study.largest(baseline, question.target_time or 0.0) if question.seeks_occupancy else None
         curves = tuple(study.staffing(question.target_time)) if question.staff_needed else ()
     journal.discard()
@@ -124,18 +128,16 @@ class _Study:
     def variants(self, variants: Sequence[Variant], title: str = "Planning each case") -> list[VariantOutcome]:
         return [VariantOutcome(**row) for row in self._all(self._packed, variants, title)]
 
-    def monte_carlo(self, question: StudyQuestion) -> tuple[VariantOutcome, tuple[MonteCarloRun, ...]]:
+    def monte_carlo(self, question: StudyQuestion, result: Result) -> tuple[MonteCarloRun, ...]:
         """Of the workable plan if that is named or approved, and else of the timetable."""
-        self._progress(0.0, "Planning")
         network = self._planning.case.network
         scenario = self._planning.case.scenario
         options = self._planning.options
-        result = solve(network, self._planning.planner, options)
         workable = workable_plan(self._planning.case) if scenario.insists_on_workable_plan else None
         given = (schedule_of(replace(result, phased=workable).leading()), releases.unmanaged(network))
         packed = pickle.dumps(Sampling(network, *given, scenario.timing.pre_movement, question, options.seed))
         rows = self._all(packed, [MonteCarloSample(number) for number in range(question.runs)], "Simulating")
-        return outcome_of(self._planning.case, result), tuple(MonteCarloRun(**row) for row in rows)
+        return tuple(MonteCarloRun(**row) for row in rows)
 
     def staffing(self, target: float | None) -> Iterator[StaffingCurve]:
         """For a fire in each compartment that holds assisted people, or with no compartments, for them all."""

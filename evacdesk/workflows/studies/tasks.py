@@ -7,9 +7,10 @@ from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from evacdesk.assessment.deadlines import deadlines_of
 from evacdesk.editing import care, settings
 from evacdesk.model.network import Network
-from evacdesk.model.plan import PlanOptions
+from evacdesk.model.plan import Plan, PlanOptions
 from evacdesk.model.project import Project
 from evacdesk.model.study import MonteCarloRun, StudyQuestion, VariantOutcome
 from evacdesk.model.timing import Distribution
@@ -31,6 +32,8 @@ class Planning:
     case: Case
     planner: str
     options: PlanOptions
+    baseline: Plan | None = None
+    """Each case's search starts from it."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,8 @@ class Variant:
             )
             network = replace(network, lifts=tuple(lifts))
         try:
-            return outcome_of(case, solve(network, context.planner, context.options))
+            result = solve(network, context.planner, context.options, None, deadlines_of(case), context.baseline)
+            return outcome_of(case, result)
         except InputError as refusal:
             return VariantOutcome(case.network.people, None, None, 0, note=str(refusal))
 
