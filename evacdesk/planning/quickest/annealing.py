@@ -7,6 +7,7 @@ so that the plan does not depend on its cores.
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -108,7 +109,9 @@ class Annealing:
 
     def restart(self, starts: list[list[Booking]]) -> None:
         self._start = starts[0]
-        self._runs = [self._run_from(starts[number % len(starts)]) for number in range(RUNS)]
+        lengths = [len(booking.route.links) for booking in chain(*starts, self._fixed)]
+        size = (3 * max(lengths) // 2 + 16, 100 * sum(lengths) + 200 * self._rows + 20 * len(self._graph.tails))
+        self._runs = [self._run_from(starts[number % len(starts)], *size) for number in range(RUNS)]
 
     def shorten(self, work: float, goal: float, since: float = 0.0) -> list[Booking]:
         """Return the quickest timetable that was met. `since` is the share of the cooling that is skipped."""
@@ -166,10 +169,8 @@ class Annealing:
         flows = np.bincount(links[owners, legs], shares[owners], len(self._graph.tails))
         self._trees.renew(flows.astype(float), moment, end, rng)
 
-    def _run_from(self, bookings: list[Booking]) -> _Run:
-        lengths = [len(booking.route.links) for booking in (*bookings, *self._fixed)]
-        steps = 100 * sum(lengths) + 200 * self._rows + 20 * len(self._graph.tails)
-        tables = empty_tables(self._graph, self._rows + len(self._fixed), 3 * max(lengths) // 2 + 16, steps)
+    def _run_from(self, bookings: list[Booking], longest_route: int, steps: int) -> _Run:
+        tables = empty_tables(self._graph, self._rows + len(self._fixed), longest_route, steps)
         numbers = {demand: number for number, demand in enumerate(self._demands)}
         free_rows, owners = self._records["first_row"].tolist(), np.full(len(tables.moves), -1)
         for booking in bookings:
