@@ -16,6 +16,7 @@ from evacdesk.transport.options import USUAL_TIME_LIMIT, AirliftOptions, Method
 from evacdesk.workflows.commands import airlift as airlift_command
 from evacdesk.workflows.commands import approve as approve_command
 from evacdesk.workflows.commands import check as check_command
+from evacdesk.workflows.commands import drill as drill_command
 from evacdesk.workflows.commands import export as export_command
 from evacdesk.workflows.commands import fire as fire_command
 from evacdesk.workflows.commands import notices as notices_command
@@ -192,6 +193,12 @@ def notices(project: Project, path: FilePath, **options: Unpack[types.NoticeOpti
     """Write room cards, wardens' sheets and wall plans as `.pdf`, `.docx` or `.html`, and return their plan."""
     own, common = _split(options, notices_command.NOTICE_OPTIONS)
     return cast(types.Plan, _document(notices_command.notices(Request.of(project, common), Path(path), own, silent)))
+
+
+def record_drill(project: Project, **options: Unpack[types.DrillOptions]) -> Project:
+    """Return a copy whose history holds this drill, beside the figures of the scenario's plan."""
+    own, common = _split(options, drill_command.DRILL_OPTIONS)
+    return drill_command.drill(Request.of(project, common), own, None, silent).value
 
 
 def export(

@@ -131,6 +131,10 @@ class ReportOptions(CheckOptions, StudyOptions, _Printing, total=False):
     date: str
     author: str
     checker: str
+    scope: str
+    acceptance: str
+    strategy: str
+    conclusions: str
     logo: FilePath
 
 
@@ -142,6 +146,17 @@ class NoticeOptions(Options, _Printing, total=False):
     storey: Names
     room: Names
     phone: str
+    walls: bool
+    language: Names
+    wording: Names
+
+
+class DrillOptions(Options, total=False):
+    date: str
+    time: Quantity
+    counted: int
+    at_exit: Names
+    note: str
 
 
 class Finding(TypedDict):

@@ -8,6 +8,7 @@ from evacdesk.assessment.rules.outcome import RuleResults
 from evacdesk.cli.terminal import note, print_table, say
 from evacdesk.model.network import Network
 from evacdesk.model.plan import Stranded
+from evacdesk.model.project import Project
 from evacdesk.model.study import StudyAnswer
 from evacdesk.network.scenario.case import Case
 from evacdesk.network.scenario.fire_conditions import FireConditions
@@ -18,6 +19,7 @@ from evacdesk.presentation.messages import (
     aided,
     bottlenecks,
     comparison,
+    drills,
     fire,
     incident,
     rset,
@@ -105,6 +107,16 @@ def print_approval(approved: "ApprovedProject") -> None:
     say(*(approved.changes.sentences() if approved.changes else ["The approval is withdrawn."]))
 
 
+def print_drills(project: "Project") -> None:
+    if not project.drills:
+        say("No drill is recorded.")
+        return
+    print_table(drills.history_table(project.drills))
+    if project.drills[-1].exits:
+        print_table(drills.exit_table(project.drills[-1]))
+    say(drills.sentence(project.drills[-1]))
+
+
 def print_headline(headline: str) -> None:
     if headline:
         note(headline)
@@ -112,7 +124,7 @@ def print_headline(headline: str) -> None:
 
 def print_scenarios(compared: "Compared") -> None:
     summaries = {name: comparison.summarise(result) for name, result in compared.results.items()}
-    print_table(comparison.comparison_table("Scenario", summaries))
+    print_table(comparison.comparison_table("Scenario", summaries, compared.case.project))
     say(*rset.failures(compared.results))
 
 

@@ -12,7 +12,17 @@ from evacdesk.editing.applying import building_of, redraw
 from evacdesk.editing.rooms import SLIVER
 from evacdesk.editing.stairs import check_clear
 from evacdesk.geometry.polygons import XY, grow
-from evacdesk.model.building import AssemblyPoint, Building, Door, Flight, Footprint, Refuge, SeatBlock, Space
+from evacdesk.model.building import (
+    AssemblyPoint,
+    Building,
+    Door,
+    Equipment,
+    Flight,
+    Footprint,
+    Refuge,
+    SeatBlock,
+    Space,
+)
 from evacdesk.model.geometry_checks import near
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import PlacedGroup
@@ -36,7 +46,7 @@ def with_contents(project: Project, names: Collection[str]) -> set[str]:
             for p in near((*building.walls, *building.voids, *building.seat_blocks), room.elevation, inside)
             if inside.contains(p.outline)
         }
-        points: list[Refuge | PlacedGroup] = [*building.refuges, *groups]
+        points: list[Refuge | Equipment | PlacedGroup] = [*building.refuges, *building.equipment, *groups]
         found |= {
             p.id for p in points if p.storey == room.storey and p.point and inside.contains(shapely.Point(p.point))
         }
@@ -56,7 +66,7 @@ def shifted(part: Any, by: XY) -> Any:
     if isinstance(part, Flight):
         path = tuple((*point((x, y)), z) for x, y, z in part.path)
         return replace(part, outline=shapely.affinity.translate(part.outline, *by), path=path)
-    if isinstance(part, Refuge | AssemblyPoint | PlacedGroup) and part.point:
+    if isinstance(part, Refuge | AssemblyPoint | Equipment | PlacedGroup) and part.point:
         return replace(part, point=point(part.point))
     return part
 

@@ -17,7 +17,7 @@ from evacdesk.model.storey_heights import Restacking
 from evacdesk.support.errors import InputError
 
 MOST_COPIES = 200
-_PREFIXES = dict(zip(KINDS, ("R", "W", "D", "E", "ST", "P", "V", "RF", "AP", "SB"), strict=True))
+_PREFIXES = dict(zip(KINDS, ("R", "W", "D", "E", "ST", "P", "V", "RF", "AP", "SB", "FE"), strict=True))
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,17 @@ from typing import Any
 
 from evacdesk.importers.picture import read_picture
 from evacdesk.model.project import Project
+from evacdesk.model.title_block import STATEMENTS
 from evacdesk.support.files import naming, read_bytes
 
 LOGO_PIXELS = (1200, 600)  # about 500 to the inch at the size at which it is printed
 
 
 def set_entries(project: Project, /, **entries: str) -> Project:
-    tidied: dict[str, Any] = {name: " ".join(text.split()) for name, text in entries.items()}
+    tidied: dict[str, Any] = {}
+    for name, text in entries.items():
+        paragraphs = text.splitlines() if name in STATEMENTS else [text]
+        tidied[name] = "\n".join(filter(None, (" ".join(paragraph.split()) for paragraph in paragraphs)))
     return replace(project, title_block=replace(project.title_block, **tidied))
 
 

@@ -1,4 +1,4 @@
-"""Add walls, obstacles, refuges and assembly points."""
+"""Add walls, obstacles, refuges, assembly points and fire equipment."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ import shapely
 
 from evacdesk.editing.applying import added, building_of, fresh_ids
 from evacdesk.geometry.polygons import XY, Area, grow, only_area
-from evacdesk.model.building import PARTITION, STEP, AssemblyPoint, Building, Refuge, Wall
+from evacdesk.model.building import PARTITION, STEP, AssemblyPoint, Building, Equipment, Refuge, Wall
 from evacdesk.model.project import Project
 from evacdesk.support.errors import InputError
 
@@ -73,3 +73,7 @@ def add_assembly_point(project: Project, storey: str, point: XY) -> Project:
     if room and project.use_key(room) != "outdoor":
         raise InputError(f"an assembly point must be outside, but this spot is in {room.label}")
     return added(project, assembly_points=[AssemblyPoint(next(fresh_ids(project, "AP")), storey, point)])
+
+
+def add_equipment(project: Project, storey: str, point: XY, kind: str) -> Project:
+    return added(project, equipment=[Equipment(next(fresh_ids(project, "FE")), storey, point, kind)])

@@ -312,7 +312,32 @@ class AssemblyPoint:
         checks.finite(f"assembly point {self.id}", "position", *self.point)
 
 
-STOREY_KINDS = ("spaces", "walls", "doors", "patches", "voids", "refuges", "assembly_points", "seat_blocks")
+EQUIPMENT = {
+    "extinguisher": "Fire extinguisher",
+    "call point": "Fire alarm call point",
+    "first aid": "First aid",
+    "fire panel": "Fire alarm panel",
+    "hose reel": "Fire hose reel",
+}
+
+
+@dataclass(frozen=True)
+class Equipment:
+    """It is shown on wall plans, and has no bearing on routes or times."""
+
+    id: str
+    storey: str
+    point: XY
+    kind: str
+
+    def __post_init__(self) -> None:
+        checks.finite(f"equipment {self.id}", "position", *self.point)
+        checks.known(f"equipment {self.id}", "kind", self.kind, EQUIPMENT)
+
+
+STOREY_KINDS = (
+    "spaces", "walls", "doors", "patches", "voids", "refuges", "assembly_points", "seat_blocks", "equipment",
+)  # fmt: skip
 """The kinds of part that each lie on one storey."""
 
 
@@ -329,6 +354,7 @@ class Building(Lazy):
     refuges: tuple[Refuge, ...] = ()
     assembly_points: tuple[AssemblyPoint, ...] = ()
     seat_blocks: tuple[SeatBlock, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
 
     def __post_init__(self) -> None:
         checks.unique("storey", (storey.id for storey in self.storeys))

@@ -9,6 +9,7 @@ from evacdesk.model.airlift import Airlift
 from evacdesk.model.assumed_stair import assumed_flight
 from evacdesk.model.assumptions import DEFAULT_PROFILE, Assumptions, Use
 from evacdesk.model.building import Building, Exit, Space
+from evacdesk.model.drill import Drill
 from evacdesk.model.finding import Finding
 from evacdesk.model.geometry_checks import crosses_wall
 from evacdesk.model.jurisdiction import DEFAULT_JURISDICTION, JURISDICTIONS, Jurisdiction
@@ -82,6 +83,8 @@ class Project(Lazy):
     """The last of each kind for each scenario."""
     jurisdiction: str | None = None
     """The key of the code whose load factors it has. None for a project whose figures come from no one code."""
+    drills: tuple[Drill, ...] = ()
+    """The earliest first."""
 
     def __post_init__(self) -> None:
         if (self.imported is None) == (self.network is None):

@@ -1,4 +1,4 @@
-"""Who made the report, for whom, and which issue of it this is."""
+"""Who made the report, for whom, and which issue of it this is, and what its engineer states."""
 
 from dataclasses import dataclass
 
@@ -14,6 +14,13 @@ CAPTIONS = {
     "author": "Author",
     "checker": "Checker",
 }
+STATEMENTS = {
+    "scope": "Scope",
+    "acceptance": "Acceptance criteria",
+    "strategy": "Strategy",
+    "conclusions": "Conclusions",
+}
+LONGEST_STATEMENT = 20_000
 
 
 @dataclass(frozen=True)
@@ -29,8 +36,16 @@ class TitleBlock:
     checker: str = ""
     logo: bytes = b""
     """A PNG."""
+    scope: str = ""
+    acceptance: str = ""
+    strategy: str = ""
+    conclusions: str = ""
+    """These four are the engineer's own words, with a line for each paragraph."""
 
     def __post_init__(self) -> None:
+        for name in STATEMENTS:
+            if len(getattr(self, name)) > LONGEST_STATEMENT:
+                raise InputError(f"the report's {name} is longer than {LONGEST_STATEMENT:,} characters")
         for name in CAPTIONS:
             if len(getattr(self, name)) > LONGEST_ENTRY:
                 raise InputError(f"the title block's {name} is longer than {LONGEST_ENTRY} characters")

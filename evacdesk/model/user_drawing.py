@@ -9,6 +9,7 @@ from evacdesk.model.building import (
     AssemblyPoint,
     Building,
     Door,
+    Equipment,
     Exit,
     Flight,
     Patch,
@@ -26,7 +27,7 @@ Whole = TypeVar("Whole", Building, Network)
 
 BUILDING_KINDS = (
     "storeys", "spaces", "walls", "doors", "exits", "flights", "patches", "voids", "refuges", "assembly_points",
-    "seat_blocks",
+    "seat_blocks", "equipment",
 )  # fmt: skip
 NETWORK_KINDS = ("nodes", "arcs", "groups")
 
@@ -49,6 +50,7 @@ class UserDrawing:
     refuges: tuple[Refuge, ...] = ()
     assembly_points: tuple[AssemblyPoint, ...] = ()
     seat_blocks: tuple[SeatBlock, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
     nodes: tuple[Node, ...] = ()
     arcs: tuple[Arc, ...] = ()
     groups: tuple[Group, ...] = ()

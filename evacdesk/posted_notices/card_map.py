@@ -55,7 +55,7 @@ def card_map(
         map_.draw(main, second, here)
         svg.outline(frame.left, frame.top, *frame.size, colours.FAINT)
         legend = [(symbols.route(symbols.GREEN), "Your route")] * bool(main)
-        legend += [(symbols.route(symbols.GREEN, True), "If it is blocked")] * bool(second)
+        legend += [(symbols.route(symbols.GREEN, True), "If it is blocked")] * map_.shows_dashes
         legend += [(s, symbols.MEANINGS[s]) for s in (symbols.closed, symbols.closes_later) if s in map_.signs]
         for number, (sign, name) in enumerate(legend):
             with svg.placed((ENTRY * number, frame.bottom + 0.8)):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from evacdesk.posted_notices import text_blocks
 from evacdesk.posted_notices.card_map import card_map
+from evacdesk.posted_notices.phrases import Phrases
 from evacdesk.posted_notices.room_instructions import RoomInstructions, RoomParty
 from evacdesk.posted_notices.text_blocks import TextBlock
 from evacdesk.posted_notices.turn_by_turn import storey_name
@@ -27,8 +28,6 @@ USUAL_MAP = 70.0
 TALLEST_MAP = 135.0
 AT_ONCE = 1.0  # seconds; nobody reacts sooner
 PALE = "#eef2f5"
-IN_DANGER = "If you see fire or smoke, or feel in danger, leave at once. Do not use lifts. Follow the wardens."
-GET_HELP = "Tell the warden now, so that help is arranged. In an alarm, whoever cannot leave must call for help."
 NO_OTHER = "No other exit or stair can be relied on from here. If the way is blocked, close the door and call for help."
 
 
@@ -40,13 +39,15 @@ def plight(room: OccupiedRoom) -> Iterator[str]:
 
 
 class Cards:
-    def __init__(self, contents: PlanContents, guide: RoomInstructions, page: Page, footer: str) -> None:
+    def __init__(self, contents: PlanContents, guide: RoomInstructions, page: Page, footer: str, say: Phrases) -> None:
+        self._say = say
+        footer = f"{footer}. {say.provenance}" if say.provenance else footer
         self._contents = contents
         self._guide = guide
         self._size = page.size()
         self._width = width = self._size[0] - 2 * MARGIN
         self._foot = text_blocks.stack(
-            [text_blocks.text(IN_DANGER, 3.3, width, True), text_blocks.text(footer, 2.6, width, colour=QUIET)]
+            [text_blocks.text(say("in_danger"), 3.3, width, True), text_blocks.text(footer, 2.6, width, colour=QUIET)]
         )
 
     def of(self, room: OccupiedRoom) -> Iterator[Section]:
@@ -92,7 +93,7 @@ class Cards:
         facts += [wording.people(room.people), *([f"Party {party.name}"] if party and party.name else [])]
         words = text_blocks.stack(
             [
-                text_blocks.text("EVACUATION CARD", 3.4, width, True, white),
+                text_blocks.text(self._say("card"), 3.4, width, True, white),
                 text_blocks.fitted(room.label, (9.0, 7.0, 5.0, 3.4), width, 14.0, white),
                 text_blocks.text(" · ".join(facts), 4.2, width, colour=white),
             ]
@@ -116,9 +117,10 @@ class Cards:
             yield self._tiles(party)
         yield from (text_blocks.warning(sentence, size, width) for sentence in plight(room))
         if room.stranded:
-            yield text_blocks.stack([TextBlock(GUTTER), text_blocks.text(GET_HELP, size, width)])
+            yield text_blocks.stack([TextBlock(GUTTER), text_blocks.text(self._say("get_help"), size, width)])
         yield from (
-            text_blocks.warning(text, size, width) for text in (self._guide.lateness(party.main.route) if party else ())
+            text_blocks.warning(text, size, width)
+            for text in (self._guide.lateness(party.main.route, self._say) if party else ())
         )
         if not (party and party.name):
             return
@@ -150,8 +152,8 @@ class Cards:
         inner = half - 2 * PADDING
         columns = []
         for caption, (value, *notes) in (
-            ("WHEN TO LEAVE", _when(party, self._guide.signal_at(party.start))),
-            ("WHERE TO GO", self._where(party)),
+            (self._say("when_to_leave"), _when(self._say, party, self._guide.signal_at(party.start))),
+            (self._say("where_to_go"), self._where(party)),
         ):
             top = [
                 text_blocks.text(caption, 3.2, inner, True, QUIET),
@@ -171,21 +173,21 @@ class Cards:
         ):
             yield wording.sentence(place)
         if end.kind == "refuge":
-            yield "Wait there for help."
+            yield self._say("wait_there")
         if point := directions.assembly_point(end.id):
             yield f"Then assembly point {point}."
 
 
-def _when(party: RoomParty, signal: int | None) -> Iterator[str]:
+def _when(say: Phrases, party: RoomParty, signal: int | None) -> Iterator[str]:
     if party.waves:
-        yield from ("In turns", f"Count from the alarm: {party.waves}.")
+        yield from (say("in_turns"), f"Count from the alarm: {party.waves}.")
     elif signal and party.start:
-        yield f"On signal {signal}"
+        yield say("on_signal", number=str(signal))
         yield f"Get ready at the alarm. Your signal follows about {wording.clock(party.start)} later."
     elif party.start <= AT_ONCE:
-        yield from ("At once", "Go when the alarm sounds.")
+        yield from (say("at_once"), "Go when the alarm sounds.")
     else:
-        yield f"After {wording.clock(party.start)}"
+        yield say("after", time=wording.clock(party.start))
         yield f"Count from the alarm: {minutes(party.start)} on a stopwatch."
     if party.gap:
         yield f"File out, one person every {party.gap:g} s."

@@ -7,6 +7,7 @@ from evacdesk.model.notice_settings import NoticeSettings
 from evacdesk.network.scenario.case import Case
 from evacdesk.posted_notices import aided_cards
 from evacdesk.posted_notices.cards import Cards
+from evacdesk.posted_notices.phrases import Phrases
 from evacdesk.posted_notices.room_instructions import RoomInstructions
 from evacdesk.posted_notices.sign_schedule import sign_schedule
 from evacdesk.posted_notices.wall_plans import WallPlans
@@ -74,7 +75,8 @@ def build_notices(
         sections += aided_cards.room_cards(case, result, labels)
     if wanted.personal:
         sections += [aided_cards.personal_plan(case, result, person) for person in case.scenario.care.personal_plans]
-    cards = Cards(contents, guide, wanted.page, footer)
+    say = Phrases(wanted.languages, wanted.wording)
+    cards = Cards(contents, guide, wanted.page, footer, say)
     order = contents.sheets.names
     carded = [room for room in rooms if wanted.cards and (not wanted.rooms or room.id in wanted.rooms)]
     for number, room in enumerate(sorted(carded, key=lambda room: order.index(room.sheet))):
@@ -88,6 +90,7 @@ def build_notices(
             wanted.page,
             footer,
             wanted.phone,
+            say,
         )
         sections += [walls.at(spot, node) for spot, node in zip(wanted.spots, nodes, strict=True)]
     if not sections:

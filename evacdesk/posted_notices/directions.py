@@ -1,11 +1,11 @@
 """A route in words that an occupant can follow."""
 
-import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from evacdesk.geometry.polygons import Floats
 from evacdesk.model.building import Space
+from evacdesk.model.labels import exit_name
 from evacdesk.model.network import Node
 from evacdesk.network.scenario.case import Case
 from evacdesk.posted_notices.legs import distance
@@ -16,8 +16,6 @@ from evacdesk.presentation.drawing.svg import quoted
 from evacdesk.presentation.places import nearest_assembly_point
 from evacdesk.presentation.units import Units
 from evacdesk.support import wording
-
-_PLAIN_NAME = re.compile(r"[^\W\d_]+( [^\W\d_]+){1,3}")  # unlike the catalogue entry that most doors have as a name
 
 
 class Directions:
@@ -60,9 +58,8 @@ class Directions:
         """Of an exit or a refuge, if it has one that is worth telling."""
         name = self.case.network.node_by_id[end].name or ""
         building = self.case.building
-        if building and self.stretches and end in building.exit_by_id:
-            name = building.door_by_id[building.exit_by_id[end].door].name
-            name = name if self.stretches.door_names[name] == 1 and _PLAIN_NAME.fullmatch(name) else ""
+        if building and end in building.exit_by_id:
+            name = exit_name(building, end)
         return quoted(name) if name != end else ""
 
     def end_name(self, end: str) -> str:

@@ -11,6 +11,7 @@ from evacdesk.model.mobility import WALKING, MobilityClass
 from evacdesk.model.workable import WorkablePlan
 from evacdesk.network.scenario.case import Case
 from evacdesk.posted_notices.directions import Directions
+from evacdesk.posted_notices.phrases import Phrases
 from evacdesk.presentation.departures import Departure, OccupiedRoom, Route, head_count, minutes
 from evacdesk.presentation.units import Units
 from evacdesk.routing.free_walking import WayFinder, follow
@@ -147,11 +148,11 @@ class RoomInstructions:
         time = min((self._closing.get(place, math.inf) for place in places), default=math.inf)
         return math.floor(time) if time < math.inf else None
 
-    def lateness(self, route: Route) -> list[str]:
+    def lateness(self, route: Route, say: Phrases) -> list[str]:
         """The warning for a route that will be cut."""
         if (closes := self.closes_at(route)) is None:
             return []
-        return [f"Do not be late: part of this route is lost {wording.clock(closes)} after the alarm."]
+        return [say("route_lost", time=wording.clock(closes))]
 
     def _safe_paths(self, start: str, mobility: MobilityClass) -> PriorPaths:
         """Whoever is in a room that closes must still be let out of it."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 import numpy as np
 import shapely
@@ -22,6 +22,7 @@ from evacdesk.reports.plans.room_names import name_rooms, walked_area
 from evacdesk.reports.plans.viewport import Box, PaperViewport
 
 LEAST_TEXT, LARGE_SIGN = 2.0, 6.0  # mm
+ASIDE = sorted(product((0.0, 1.1, -1.1, 2.2, -2.2), repeat=2), key=lambda step: math.hypot(*step))  # in signs
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ class Trace:
     """Those that it passes there, in a bare network, whose directions name them."""
 
 
-def trace(contents: PlanContents, route: Route, sheet: str) -> Trace:
+def trace(contents: PlanContents, route: Route, sheet: str, in_words: bool = True) -> Trace:
+    """Without words, an arrow says whether it goes up or down."""
     network = contents.case.network
     positions = contents.positions
     halves = [half for way in pairwise(route) for half in positions.halves(network.passages[way], way[0])]
@@ -45,8 +47,9 @@ def trace(contents: PlanContents, route: Route, sheet: str) -> Trace:
     nodes = [network.node_by_id[n] for n in route[1:-1] if not contents.case.building and positions.floor(n) == sheet]
     if runs[-1][0] == sheet:
         return Trace(lines, route[-1], None, nodes)
-    way = "Up" if positions.height(route[-1]) > positions.height(route[0]) else "Down"
-    return Trace(lines, route[-1], f"{way} to {storey_name(runs[-1][0])}, {quoted(route[-1])}", nodes)
+    is_up = positions.height(route[-1]) > positions.height(route[0])
+    way = ("Up to" if is_up else "Down to") if in_words else "↑" if is_up else "↓"
+    return Trace(lines, route[-1], f"{way} {storey_name(runs[-1][0])}, {quoted(route[-1])}", nodes)
 
 
 class RouteMap:
@@ -64,11 +67,15 @@ class RouteMap:
         """Those that were drawn, for the legend."""
         self._captions: list[tuple[Floats, Label, Floats | XY]] = []
         self._lines: list[Floats] = []
+        self.shows_dashes = False
+        """Whether any of the other route can be seen, apart from the main one."""
 
     def draw(self, main: Trace | None, other: Trace | None, here: dict[XY, str], stairs: Sequence[Floats] = ()) -> None:
         """`here` has the caption of each spot at which the reader may be. `stairs` are others that lead out."""
         for one in filter(None, (other, main)):
             self._route(one, is_main=one is main)
+        solid, dashed = (shapely.MultiLineString(self._view.lines(one.lines) if one else []) for one in (main, other))
+        self.shows_dashes = dashed.difference(solid.buffer(0.2 * self._sign)).length > self._sign / 2
         for point, caption in here.items():
             self._put(symbols.you_are_here, self._view.on_paper(point), caption, symbols.BLUE, self._away(main))
         self._closures()
@@ -78,6 +85,8 @@ class RouteMap:
         for head in map(self._view.on_paper, stairs):
             if self.labels.is_free(Box.about(head, 2 * self._sign, 2 * self._sign)):
                 self._put(symbols.stairs, head, "", symbols.GREEN)
+        for item in self._sheet.equipment if self._sign > LARGE_SIGN else ():
+            self._equipment(symbols.EQUIPMENT_SIGNS[item.kind], self._view.on_paper(item.point))
         walked = walked_area(self._lines)
         floors = self._contents.clear_floors(self._sheet)
         for at, label, towards in self._captions:
@@ -91,6 +100,15 @@ class RouteMap:
         rooms = {room: floors[room.id] for room in self._sheet.rooms}
         name_rooms(self.labels, self._view, rooms, walked, self._name_sizes, colours.INK)
         self.labels.draw(self._svg)
+
+    def _equipment(self, sign: symbols.Sign, point: Floats) -> None:
+        """A sign that would cover another steps aside, on a leader."""
+        if self._view.frame.holds(point):
+            spots = (point + self._sign * np.array(step) for step in ASIDE)
+            spot = next((one for one in spots if self.labels.is_free(Box.about(one, self._sign, self._sign))), point)
+            self._svg.lines([np.array([point, spot])], symbols.RED, 0.4)
+            self._svg.dot(point, 0.7, symbols.RED)
+            self._put(sign, spot, "", symbols.RED)
 
     def _away(self, main: Trace | None) -> Floats | XY:
         if main is None or not main.lines:
@@ -157,5 +175,5 @@ class RouteMap:
         elif not inner.holds(line[-1]):
             points = shapely.get_coordinates(shapely.LineString(line).segmentize(1.0))
             if within := [point for point in points if inner.holds(point)]:
-                label = Label.tag(f"On to {quoted(one.end)}", 0.5 * self._sign, symbols.GREEN)
+                label = Label.tag(f"→ {quoted(one.end)}", 0.5 * self._sign, symbols.GREEN)
                 self._captions.append((within[-1], label, (1, -1)))

@@ -1,6 +1,5 @@
 """A route through a building, cut where a person would notice: at each door, and at each stair."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -51,7 +50,6 @@ class RouteSections:
         self._owners |= {exit_.id: exit_.door for exit_ in building.exits}
         self._rooms = Nearby(space.outline for space in building.spaces)
         self._doors = Nearby(shapely.Point(door.centre) for door in building.doors)
-        self.door_names = Counter(door.name for door in building.doors)
 
     def landmarks(self, route: Route) -> tuple[str, ...]:
         """Its doors and flights, whichever of their lanes it takes."""

@@ -8,6 +8,7 @@ import shapely
 from evacdesk.geometry.polygons import XY, Area, Floats, Nearby, grow, rings, union
 from evacdesk.model.notice_settings import Spot
 from evacdesk.posted_notices import text_blocks
+from evacdesk.posted_notices.phrases import Phrases
 from evacdesk.posted_notices.room_instructions import RoomInstructions
 from evacdesk.posted_notices.route_map import LEAST_TEXT, RouteMap, Trace, trace
 from evacdesk.posted_notices.spots import spot_title
@@ -16,7 +17,7 @@ from evacdesk.posted_notices.wall_plan_column import COLUMN, SIGN, WallPlanColum
 from evacdesk.presentation import colours
 from evacdesk.presentation.document import Page, Section
 from evacdesk.presentation.drawing.sheets import Sheet
-from evacdesk.presentation.drawing.svg import Svg
+from evacdesk.presentation.drawing.svg import Svg, text_width
 from evacdesk.reports.plans import symbols
 from evacdesk.reports.plans.building_outline import draw_fabric, draw_overview
 from evacdesk.reports.plans.contents import PlanContents
@@ -35,16 +36,21 @@ GUTTER = 6.0
 FOOT = 13.0
 OVERVIEW = 42.0
 AROUND = 20.0
+NO_EQUIPMENT = "Call points and fire-fighting equipment are not shown."
 
 
 class WallPlans:
     """On twice the page: A3, or Tabloid."""
 
-    def __init__(self, contents: PlanContents, guide: RoomInstructions, page: Page, footer: str, phone: str) -> None:
+    def __init__(
+        self, contents: PlanContents, guide: RoomInstructions, page: Page, footer: str, phone: str, say: Phrases
+    ) -> None:
+        self._say = say
         self._contents = contents
         self._guide = guide
         self._footer = footer
         self._phone = phone
+        self._ways: dict[str, list[Trace]] = {}
         width, height = self._size = (2 * page.size()[0], page.size()[1])
         self._header = Box(MARGIN, MARGIN, width - MARGIN, MARGIN + HEADER * height + 2)
         self._frame = Box(MARGIN, self._header.bottom + 4, width - MARGIN - COLUMN - GUTTER, height - MARGIN - FOOT)
@@ -55,24 +61,32 @@ class WallPlans:
         svg = Svg(*self._size)
         route = self._guide.as_planned(node)
         other = self._guide.alternative(route) if route else None
-        main, second = (trace(contents, one, spot.sheet) if one else None for one in (route, other))
+        main, second = (
+            trace(contents, one, spot.sheet, self._say.has_english) if one else None for one in (route, other)
+        )
         view, scale = self._view(spot, sheet, main, second)
-        ways = self._ways_out(sheet)
+        if sheet.name not in self._ways:
+            self._ways[sheet.name] = self._ways_out(sheet)
+        ways = self._ways[sheet.name]
         green = dict.fromkeys(self._escape_rooms(sheet, ways), symbols.PALE_GREEN)
         draw_fabric(svg, view, sheet, contents.plain_fills | green, PARTITION)
         self._outer_walls(svg, view, sheet)
         map_ = RouteMap(svg, contents, sheet, view, SIGN)
         map_.draw(
-            main, second, {spot.point: "You are here"}, [way.lines[-1][-1] for way in ways if way.onward and way.lines]
+            main,
+            second,
+            {spot.point: self._say("you_are_here")},
+            [way.lines[-1][-1] for way in ways if way.onward and way.lines],
         )
         svg.outline(view.frame.left, view.frame.top, *view.frame.size, colours.FAINT)
         places = [tag.point for one in contents.sheets.all for tag in one.assembly_points]
         signs = map_.signs | ({symbols.assembly_point} if places else set())
         legend = [(sign, name) for sign, name in symbols.MEANINGS.items() if sign in signs]
         legend += [(symbols.route(symbols.GREEN), "Your way out")] * bool(main)
-        legend += [(symbols.route(symbols.GREEN, True), "Other way out")] * bool(second)
+        legend += [(symbols.route(symbols.GREEN, True), "Other way out")] * map_.shows_dashes
         legend += [(symbols.swatch(symbols.PALE_GREEN), "Escape route")] * bool(green)
-        notices = WallPlanColumn(self._guide, spot, route, other, self._phone, legend)
+        legend = [(sign, self._say(name.lower().replace(" ", "_"))) for sign, name in legend]
+        notices = WallPlanColumn(self._guide, spot, route, other, self._phone, legend, self._say, map_.shows_dashes)
         with svg.placed((view.frame.right + GUTTER, self._header.bottom + 1)):
             notices.column(
                 self._overview(spot, sheet, view, places), self._size[1] - MARGIN - self._header.bottom
@@ -138,9 +152,7 @@ class WallPlans:
             symbols.put(svg, symbols.you_are_here, small.on_paper(spot.point), 0.5 * SIGN)
 
         is_whole = view.covered.contains(shapely.MultiPoint(sheet.hull))
-        title = text_blocks.heading(
-            "Overview" if is_whole else "Overview: this plan is the blue part", 4.2, COLUMN, colours.INK
-        )
+        title = text_blocks.heading(self._say("overview" if is_whole else "overview_part"), 4.2, COLUMN, colours.INK)
         return text_blocks.stack([title, TextBlock(1.5), TextBlock(OVERVIEW, draw)])
 
     def _head_and_foot(self, svg: Svg, spot: Spot, scale: DrawingScale) -> None:
@@ -150,8 +162,13 @@ class WallPlans:
         height = header.size[1]
         svg.box(header.left, header.top, *header.size, symbols.GREEN)
         symbols.put(svg, symbols.emergency_exit, (header.left + height / 2 + 1, header.middle[1]), height - 5)
-        svg.text(header.left + height + 4, header.middle[1], "ESCAPE PLAN", 0.72 * height, "start", white, True)
-        left = header.left + 7 * height
+        titles = self._say.each("escape_plan")
+        room = 0.55 * header.size[0]
+        size = min(0.72 * height / len(titles) ** 0.9, *(room / text_width(title, 1.0, True) for title in titles))
+        for row, title in enumerate(titles):
+            y = header.top + height * (row + 0.5) / len(titles)
+            svg.text(header.left + height + 4, y, title, size, "start", white, True)
+        left = header.left + height + 10 + max(text_width(title, size, True) for title in titles)
         where = text_blocks.fitted(
             spot_title(spot), (7.0, 5.5, 4.0, 3.0, LEAST_TEXT), header.right - left - 4, height - 2, white
         )
@@ -163,7 +180,8 @@ class WallPlans:
         else:
             svg.text(MARGIN, foot + 6, "Diagram, not to scale", 2.8, "start", bold=True)
         with svg.placed((MARGIN + 62, foot + 3)):
-            note = f"{self._footer}. Call points and fire-fighting equipment are not shown."
+            missing = "" if self._contents.sheets[spot.sheet].equipment else NO_EQUIPMENT
+            note = " ".join(filter(None, (f"{self._footer}.", missing, self._say.provenance)))
             text_blocks.text(note, 2.6, self._frame.size[0] - 62, colour=QUIET).draw(svg)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from evacdesk.model.building import AssemblyPoint, Building, Space
 from evacdesk.model.geometry_checks import rooms_beside
-from evacdesk.model.labels import flight_name, place_label
+from evacdesk.model.labels import exit_label, flight_name, place_label
 from evacdesk.model.project import Project
 from evacdesk.network.scenario.case import Case
 from evacdesk.presentation.units import with_measurements
@@ -70,7 +70,7 @@ def place_name(case: Case, nodes: tuple[str, ...], kind: str = "junction") -> st
     node = case.network.node_by_id[nodes[0]]
     subject = subject_of(case, nodes)
     if node.kind == "exit":
-        return f"Exit {node.id}"
+        return exit_label(building, node.id) if building and node.id in building.exit_by_id else f"Exit {node.id}"
     where = f" ({wording.storey(node.floor)})" if node.floor else ""
     if building is None:
         noun = {"stair": "Stair", "door": "Door"}.get(kind, "Node" if len(nodes) == 1 else "Way")

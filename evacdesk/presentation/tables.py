@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import shapely
 
 from evacdesk.model.building import Building
+from evacdesk.model.labels import exit_name
 from evacdesk.model.network import Group
 from evacdesk.model.plan import Stranded
 from evacdesk.network.scenario.case import Case
@@ -50,11 +51,13 @@ def holder(group: Group) -> str:
     return group.space or group.id
 
 
-def zone_table(result: Result) -> Table:
+def zone_table(result: Result, building: Building | None = None) -> Table:
     """Exits, then refuges, and then those who reach neither."""
     zones = result.metrics.zones + result.metrics.refuges
     colours = zone_colours(result.network)
-    names = [zone.exit for zone in result.metrics.zones] + [f"In refuge {zone.exit}" for zone in result.metrics.refuges]
+    own = {exit_.id: exit_name(building, exit_.id) for exit_ in building.exits} if building else {}
+    names = [f"{zone.exit} {own.get(zone.exit, '')}".strip() for zone in result.metrics.zones]
+    names += [f"In refuge {zone.exit}" for zone in result.metrics.refuges]
     simulated = {name: end.time for name, end in result.trial.managed.ends.items()} if result.trial else {}
     rows: list[tuple[Cell, ...]] = [
         (name, z.groups, z.people, z.time, simulated.get(z.exit)) for name, z in zip(names, zones, strict=True)

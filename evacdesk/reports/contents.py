@@ -1,8 +1,10 @@
-"""What a report holds. A new section is a function of the `ReportInputs` in `sections`, and a line in `SECTIONS`."""
+"""What a report holds. A new section is a function of the `ReportInputs` in `sections`, and a line here."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+from evacdesk.model.title_block import STATEMENTS
 from evacdesk.presentation.document import Block, Bullets, Paragraph, Report, Section, Table
 from evacdesk.presentation.places import names_with_measurements
 from evacdesk.presentation.units import Units
@@ -12,6 +14,7 @@ from evacdesk.reports.plans.storey_plans import storey_plans
 from evacdesk.reports.sections import (
     animation,
     basis,
+    brief,
     capacities,
     fire,
     incidents,
@@ -43,30 +46,43 @@ def _onward_transport(report_inputs: ReportInputs) -> list[Section]:
     return report_inputs.airlift.sections(report_inputs.units) if report_inputs.airlift else []
 
 
-SECTIONS = {
+def _statement(name: str) -> Topic:
+    def text(inputs: ReportInputs) -> object:
+        return getattr(inputs.case.project.title_block, name)
+
+    return Topic(STATEMENTS[name], partial(brief.statement, name), text, "write it first", is_required=True)
+
+
+_MAIN = {
     "summary": Topic("Summary", summary.summary, is_required=True),
     "help": Topic("People who need help", summary.left_inside, is_required=True),
+    **{name: _statement(name) for name in ("scope", "acceptance", "strategy")},
+    "results": Topic("Results", summary.results, is_required=True),
     "phased": Topic("Workable plan", zones.workable_plan, lambda m: m.result.is_workable, "choose it as the planner"),
     "staff": Topic("Staff and lifts", staff_and_lifts, lambda m: m.result.plan.aided, is_required=True),
     "animation": Topic("Animation (HTML only)", animation.animation),
-    "basis": Topic("Basis and assumptions", basis.basis),
-    "findings": Topic("Findings and corrections", basis.findings),
     "hazards": Topic("Hazards", incidents.hazards, is_required=True),
-    "occupants": Topic("Occupant schedule", occupants.occupants),
-    "capacities": Topic("Exit and stair capacities", capacities.capacities),
-    "zones": Topic("Zone statistics", zones.zones),
-    "bottlenecks": Topic("Bottlenecks", zones.limits_on_time),
-    "simulation": Topic("Simulation", simulation_results.simulated, lambda m: m.result.trial, "too many people"),
     "safety": Topic("RSET and ASET", simulation_results.time_enough, lambda m: m.result.safety, "set the times first"),
     "fire": Topic("Fire and tenability", fire.fire_results, lambda m: m.case.fire, is_required=True),
     "fires": Topic("Design fires", fire.design_fires, lambda m: m.design_fires, "check them under Fire results"),
-    "plans": Topic("Storey plans", lambda m: storey_plans(m.case, m.result, m.page, m.units)),
-    "schedule": Topic("Release schedule", zones.schedule),
+    "bottlenecks": Topic("Bottlenecks", zones.limits_on_time),
     "scenarios": Topic("Scenario comparison", scenarios_and_studies.scenarios, lambda m: m.comparison, "compare first"),
     "rules": Topic(
         "Rule checks", rule_checks.rule_checks, lambda m: m.rules or m.case.scenario.rule_set, "check first"
     ),
+    "conclusions": _statement("conclusions"),
+    "plans": Topic("Storey plans", lambda m: storey_plans(m.case, m.result, m.page, m.units)),
+}
+_ANNEXES = {
+    "basis": Topic("Basis and assumptions", basis.basis),
+    "findings": Topic("Findings and corrections", basis.findings),
+    "occupants": Topic("Occupant schedule", occupants.occupants),
+    "capacities": Topic("Exit and stair capacities", capacities.capacities),
+    "zones": Topic("Zone statistics", zones.zones),
+    "simulation": Topic("Simulation", simulation_results.simulated, lambda m: m.result.trial, "too many people"),
+    "schedule": Topic("Release schedule", zones.schedule),
     "study": Topic("Studies", scenarios_and_studies.studies, lambda m: m.study, "run one first"),
+    "drills": Topic("Drills", scenarios_and_studies.drill_history, lambda m: m.case.project.drills, "record one first"),
     "incident": Topic(
         "Incident", incidents.replanned, lambda m: m.incident or m.case.scenario.incidents, "block something first"
     ),
@@ -74,6 +90,8 @@ SECTIONS = {
     "limits": Topic("Limits of the method", method.limits),
     "verification": Topic("Verification annex", method.verification),
 }
+SECTIONS = _MAIN | _ANNEXES
+ANNEXES = Section("Annexes", (Paragraph("The sections from here on hold the detail behind the results."),), True)
 
 
 def build_report(report_inputs: ReportInputs, sections: Collection[str] | None = None) -> Report:
@@ -83,9 +101,10 @@ def build_report(report_inputs: ReportInputs, sections: Collection[str] | None =
     chosen = [key for key, topic in SECTIONS.items() if sections is None or key in sections or topic.is_required]
     left_out = [topic.title for key, topic in SECTIONS.items() if key not in chosen and topic.source(report_inputs)]
     names = names_with_measurements(project) if report_inputs.units.imperial else []
-    made = tuple(
-        _in_units(one, report_inputs.units, names) for key in chosen for one in SECTIONS[key].make(report_inputs)
+    main, annexes = (
+        [one for key in chosen if key in part for one in part[key].make(report_inputs)] for part in (_MAIN, _ANNEXES)
     )
+    made = tuple(_in_units(one, report_inputs.units, names) for one in (*main, *[ANNEXES] * bool(annexes), *annexes))
     kind = "Stepped" if report_inputs.result.plan.stepping else "Staged"
     return Report(
         f"{kind} evacuation plan: {cover.project_title(project)}",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from evacdesk.geometry.polygons import XY, Floats
+from evacdesk.geometry.polygons import XY, Floats, left_of
 from evacdesk.model.network import Arc
 from evacdesk.results.aid_playback import AidReplay
 from evacdesk.results.result import Result
@@ -13,6 +13,7 @@ from evacdesk.routing.node_positions import NodePositions
 
 # A room's people start in its remotest corner, where a bar as wide as a large flow would lie outside the walls.
 WIDEST_FIRST_LEG = 0.7  # persons/s
+QUEUE_SPACING, STREAM_WIDTH = 0.25, 0.8  # metres
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,23 @@ class Bars:
     """Of the start and of the end."""
     flows: Floats
     """The persons a second that set each piece's width."""
+
+
+@dataclass(frozen=True)
+class People:
+    """A row for each person, with moves and floors numbered as in `Bars`."""
+
+    points: Floats
+    moves: NDArray[np.intp]
+    floors: NDArray[np.intp]
+    is_queueing: NDArray[np.bool_]
+
+
+def _each(people: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Return, for each person, their row and their turn within it."""
+    counts = people.astype(np.intp)
+    rows = np.repeat(np.arange(len(counts)), counts)
+    return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
 
 
 class Replay:
@@ -75,6 +93,7 @@ class Replay:
         waits = np.flatnonzero(leaves > arrives)
         heads = [head for _, head in ways]
         self.has_queues = bool(len(waits))
+        self._wait_pieces = np.cumsum(sizes[legs])[waits] - 1
         self._waits = (arrives[waits], leaves[waits], self.people[owners[waits]])
         queued, self._queue = np.unique([heads[way] for way in legs[waits].tolist()], return_inverse=True)
         self._queue_points = np.array([positions.points[node] for node in queued.tolist()]).reshape(-1, 2)
@@ -91,9 +110,12 @@ class Replay:
         since, until, people = self._waits
         return int(people[(since <= time) & (time < until)].sum())
 
-    def bars_at(self, time: float) -> Bars:
-        """A bar runs from its last person to its first, so its length is speed × people / rate."""
-        on = np.flatnonzero((self._reached < time) & (time < self._cleared))
+    def bars_at(self, time: float, since: Floats | None = None) -> Bars:
+        """A bar runs from its last person to its first, so its length is speed × people / rate.
+
+        With `since`, each move is left out of the places that its first person reaches before that time.
+        """
+        on = self._pieces_at(time, since)
         head = np.clip((time - self._reached[on]) / self._takes[on], 0, 1)[:, None]
         tail = np.clip((time - self._spans[on] - self._reached[on]) / self._takes[on], 0, 1)[:, None]
         origin = self._from[on]
@@ -103,6 +125,37 @@ class Replay:
         return Bars(
             origin + tail * step, origin + head * step, self._move[on], self._floor[on], heights, self._flows[on]
         )
+
+    def people_at(self, time: float, since: Floats | None = None) -> People:
+        """Place each person who is under way. Those in a queue stand back along the way by which they came."""
+        on = self._pieces_at(time, since)
+        rows, turns = _each(self.people[self._move[on]])
+        pieces = on[rows]
+        shares = (time - turns / self.rates[self._move[pieces]] - self._reached[pieces]) / self._takes[pieces]
+        walks = (shares >= 0) & (shares < 1)
+        came, leaves, people = self._waits
+        moves = self._move[self._wait_pieces]
+        held = np.flatnonzero((came <= time) & (time < leaves + people / self.rates[moves]))
+        rows, later = _each(people[held])
+        waits = held[rows]
+        own_time = time - later / self.rates[moves[waits]]
+        stands = np.flatnonzero((came[waits] <= own_time) & (own_time < leaves[waits]))
+        stands = stands[np.lexsort((-own_time[stands] + leaves[waits[stands]], self._queue[waits[stands]]))]
+        queues, standing = self._queue[waits[stands]], self._wait_pieces[waits[stands]]
+        behind = QUEUE_SPACING * (np.arange(len(queues)) - np.searchsorted(queues, queues))
+        back = 1 - behind / np.maximum(np.hypot(*(self._to - self._from)[standing].T), 1e-6) % 1
+        pieces, shares = np.append(pieces[walks], standing), np.append(shares[walks], back)
+        steps = self._to[pieces] - self._from[pieces]
+        # People do not walk in single file. Each keeps to a side, and comes back to the line at its ends.
+        sides = (self._move[pieces] * 0.618 + np.append(turns[walks], later[stands]) * 0.382) % 1 - 0.5
+        sides *= np.append(2 * np.sqrt(shares * (1 - shares))[: walks.sum()], np.ones(len(standing))) * STREAM_WIDTH
+        aside = left_of(steps) / np.maximum(np.hypot(*steps.T), 1e-6)[:, None] * sides[:, None]
+        points = self._from[pieces] + shares[:, None] * steps + aside
+        return People(points, self._move[pieces], self._floor[pieces], np.arange(len(pieces)) >= walks.sum())
+
+    def _pieces_at(self, time: float, since: Floats | None) -> NDArray[np.intp]:
+        on = np.flatnonzero((self._reached < time) & (time < self._cleared))
+        return on if since is None else on[self._reached[on] >= since[self._move[on]] - 1e-6]
 
     def route_of(self, move: int) -> Bars:
         """One bar along a move's whole route."""

@@ -8,6 +8,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
 
 RESOURCES = _ROOT / "resources"
+MANUAL = _ROOT / "docs"
 _SAMPLES = _ROOT / "sample_buildings"
 
 

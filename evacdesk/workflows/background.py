@@ -27,7 +27,7 @@ from evacdesk.model.study import StudyAnswer, StudyQuestion
 from evacdesk.model.workable import Approval
 from evacdesk.network.layout.cache import LayoutCache
 from evacdesk.network.scenario.case import Case
-from evacdesk.presentation.drawing.overlay import Overlay, draw_overlay
+from evacdesk.presentation.drawing.overlay import Overlay, with_crowds
 from evacdesk.presentation.drawing.sheets import Sheets, draw_sheets
 from evacdesk.presentation.messages import simulation, verdict
 from evacdesk.results.design_fires import DesignFires
@@ -118,7 +118,7 @@ def prime_cache(project: Project, scenario: Scenario, progress: Progress) -> Non
 
 def derived(case: Case) -> LaidOutCase:
     _ = case.findings  # worked out here, and then carried along
-    return LaidOutCase(case, draw_overlay(case, None), None if case.building else draw_sheets(case))
+    return LaidOutCase(case, with_crowds(case, None), None if case.building else draw_sheets(case))
 
 
 def plan(case: Case, progress: Progress) -> PlayablePlan:
@@ -147,7 +147,7 @@ def approve(
 
 
 def planned(case: Case, result: Result) -> PlayablePlan:
-    return PlayablePlan(result, Replay(result), draw_overlay(case, result))
+    return PlayablePlan(result, Replay(result), with_crowds(case, result))
 
 
 def compare(project: Project, progress: Progress) -> list[tuple[Case, PlayablePlan]]:

@@ -88,7 +88,7 @@ def test_an_open_room_is_generated_and_planned_in_steps_with_the_settings_given(
     desk.trigger("open_room")
     desk.confirm()
     assert (desk.document.case.network.people, len(desk.document.case.network.exits)) == (256, 4)
-    desk.window.bars.planners.textActivated.emit("mcte")
+    desk.window.mobilities.set("planner", "mcte")
     desk.trigger("settings")
     dialog = desk.dialog()
     dialog.weights.setCurrentText("4,2")
@@ -164,15 +164,15 @@ def test_a_study_runs_in_its_panel_and_is_withdrawn_by_an_edit(desk):
 
 def test_the_planner_box_switches_between_the_workable_plan_and_a_timetable(desk):
     box = desk.window.bars.planners
-    assert (box.currentText(), desk.plan().is_workable, "Everyone at once" in desk.banner) == ("workable", True, True)
-    box.textActivated.emit("nearest")
+    assert (box.currentData(), desk.plan().is_workable, "Everyone at once" in desk.banner) == ("workable", True, True)
+    desk.window.mobilities.set("planner", "nearest")
     result = desk.plan()
     assert (result.is_workable, result.planner, desk.document.replay.total_time) == (
         False,
         "nearest",
         result.total_time,
     )
-    box.textActivated.emit("workable")
+    box.activated.emit(0)
     assert desk.plan().is_workable
 
 

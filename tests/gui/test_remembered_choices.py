@@ -30,7 +30,7 @@ from tests.support.test_worker import dies
 
 def test_the_next_window_has_the_recent_file_the_layout_and_the_choices(desk, new_desk):
     desk.document.apply("new scenario", lambda project, _: scenarios.add(project, "Night"), "Night")
-    desk.window.bars.planners.textActivated.emit("nearest")
+    desk.window.mobilities.set("planner", "nearest")
     desk.trigger("save")
     desk.window.docks.all["Exits"].close()
     desk.window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, desk.window.docks.all["Properties"])

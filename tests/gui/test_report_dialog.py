@@ -24,7 +24,7 @@ def test_a_report_is_composed_previewed_and_saved_with_only_what_is_current(desk
     study = window.companion("study")
     study.run.click()
     desk.wait()
-    for other in (window.companion("rules"), window.companion("scenarios"), study):
+    for other in (window.companion("scenarios"), study):
         other.reject()
     dialog = window.companion("report")
 

@@ -26,7 +26,7 @@ def rows(dialog):
 
 
 def test_a_failure_zooms_to_its_room_and_an_edit_clears_it_at_once(checked):
-    dialog, document, office = checked.dialog(), checked.document, checked.building.spaces[0].id
+    dialog, document, office = checked.window.docks.rules(), checked.document, checked.building.spaces[0].id
     assert rows(dialog) == [["Fails", "Single direction", "Office (Ground floor)", "20.0 m", "≤ 18.0 m"]]
     before = checked.spot((20, 0)).x() - checked.spot((0, 0)).x()
     cell = dialog.table.visualRect(dialog.table.rows.index(0, 2)).center()
@@ -47,7 +47,7 @@ def test_a_failure_zooms_to_its_room_and_an_edit_clears_it_at_once(checked):
 
 
 def test_a_file_of_ones_own_is_read_again_and_a_broken_one_shows_no_results(checked, tmp_path, monkeypatch):
-    dialog, path = checked.dialog(), tmp_path / "mine.toml"
+    dialog, path = checked.window.docks.rules(), tmp_path / "mine.toml"
     path.write_text(shipped_path("adb").read_text("utf-8").replace("limit = 18", "limit = 21"), "utf-8")
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
     dialog.own_file.click()
@@ -62,6 +62,6 @@ def test_a_file_of_ones_own_is_read_again_and_a_broken_one_shows_no_results(chec
     dialog.close()
     path.write_text("name = 3", "utf-8")
     checked.trigger("rules")
-    assert checked.dialog() is dialog
+    assert checked.window.docks.rules() is dialog
     assert rows(dialog) == []
     assert "mine.toml" in dialog.status.text()

@@ -36,7 +36,7 @@ def test_a_reopened_project_has_its_plan_and_all_that_was_set_beside_it(desk, ne
     notices = desk.window.companion("notices")
     notices.phone.setText("112")
     desk.type_into(notices.spots.room, "101")
-    rules = desk.window.companion("rules", lambda _: None)
+    rules = desk.window.check_rules()
     rules.sprinklers.setChecked(True)
     study = desk.window.companion("study")
     study.run.click()
@@ -49,7 +49,7 @@ def test_a_reopened_project_has_its_plan_and_all_that_was_set_beside_it(desk, ne
     assert current_materials(other.document).result is again
     assert other.window.companion("study").answer == study.answer is not None
     assert other.document.scenario.rule_choices == RuleChoices(sprinklers=True)
-    assert other.window.companion("rules", lambda _: None).sprinklers.isChecked()
+    assert other.window.check_rules().sprinklers.isChecked()
     kept = other.window.companion("notices")
     assert (kept.phone.text(), kept.spots.spots) == ("112", notices.spots.spots)
     assert len(kept.spots.spots) == 1
@@ -92,7 +92,7 @@ ROOMY = NETWORK | {"groups": [NETWORK["groups"][0] | {"size": 1}]}
 @pytest.mark.parametrize(
     ("network", "table", "colour", "words"),
     [
-        (ROOMY, "", banner._DONE, "1 person out"),
+        (ROOMY, "", banner._CALM, "1 person out"),
         (OVERTAKEN, "", banner._STALE, "The planned time does not hold"),
         (TRAP, "", banner._GRAVE, "The plan does not hold"),
         (ROOMY, "Room,People\nStudio,1\nAnnexe,70\n", banner._GRAVE, "Another 70 people are left out"),

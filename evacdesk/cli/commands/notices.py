@@ -28,6 +28,9 @@ from evacdesk.cli.options import (
     multiple=True,
     help="A wall plan in a room, at a node, or at STOREY:X,Y. Add @DEGREES for the way that its reader faces.",
 )
+@click.option("--walls", is_flag=True, help="A whole building's wall plans, at suggested spots.")
+@click.option("--language", metavar="CODE", multiple=True, help="en, de, fr, es or zh. Give two for both.")
+@click.option("--wording", metavar="CODE.PHRASE=TEXT", multiple=True, help="Your own words for a phrase.")
 @click.option("--storey", metavar="NAME", multiple=True, help="Cards and wardens' sheets for this storey only.")
 @click.option("--room", metavar="ROOM", multiple=True, help="The card of this room or group only.")
 @click.option("--phone", metavar="NUMBER", help="The emergency number, for wall plans.")
@@ -37,8 +40,8 @@ from evacdesk.cli.options import (
 def command(sources: tuple[Path, ...], output: Path, as_json: bool, **options: Any) -> int:
     """Plan, and write room cards, wardens' sheets and wall plans.
 
-    With none of --cards, --wardens, --personal, --room and --at, it writes those saved in the scenario, or else all
-    cards and wardens' sheets.
+    With none of --cards, --wardens, --personal, --room, --walls and --at, it writes those saved in the scenario, or
+    else all cards and wardens' sheets.
     """
     from evacdesk.cli import terminal, text_results
     from evacdesk.workflows.commands.notices import notices

@@ -42,6 +42,10 @@ from evacdesk.cli.options import (
 @click.option("--author", metavar="TEXT")
 @click.option("--checker", metavar="TEXT")
 @click.option("--logo", type=FILE, metavar="PICTURE")
+@click.option("--scope", metavar="TEXT", help="The engineer's own words, as are the next three.")
+@click.option("--acceptance", metavar="TEXT")
+@click.option("--strategy", metavar="TEXT")
+@click.option("--conclusions", metavar="TEXT")
 @click.option("--scenarios", is_flag=True, help="Also compare the project's scenarios.")
 @click.option("--rules", metavar="SET", help="Also check against adb, ibc, or a TOML file of your own.")
 @RULE_CHOICES

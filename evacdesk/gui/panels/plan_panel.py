@@ -8,6 +8,7 @@ from evacdesk.gui.model_view.panel import HINT, ModelPanel
 from evacdesk.gui.plan_view.banner import Banner
 from evacdesk.gui.plan_view.picking import shapes_on
 from evacdesk.gui.plan_view.playback import PlaybackBar, list_storeys
+from evacdesk.gui.plan_view.result_strip import ResultStrip
 from evacdesk.gui.plan_view.view import PlanView
 from evacdesk.gui.plan_view.view_options import ViewOptions
 from evacdesk.gui.state.clock import Clock
@@ -23,6 +24,12 @@ class PlanPanel(QWidget):
         self._document = document
         self.view_options = ViewOptions(document)
         self.banner = Banner(document)
+        self.result_strip = ResultStrip(document)
+        heading = QStackedWidget()
+        heading.addWidget(self.banner)
+        heading.addWidget(self.result_strip)
+        heading.setFixedHeight(self.banner.height())
+        self.banner.gave_way.connect(heading.setCurrentIndex)
         self.view = PlanView(document, clock, self.view_options)
         self.model = ModelPanel(document, clock, self.view_options)
         self.playback = PlaybackBar(document, clock)
@@ -49,7 +56,7 @@ class PlanPanel(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addLayout(self.strip)
-        for widget in (self.banner, self._pages, self.playback):
+        for widget in (heading, self._pages, self.playback):
             column.addWidget(widget, 1 if widget is self._pages else 0)
         self._storey_before_3d: str | None = None
         document.opened.connect(self._leave_model)

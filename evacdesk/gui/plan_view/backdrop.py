@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtSvg import QSvgRenderer
 
 from evacdesk.geometry.polygons import Floats
 from evacdesk.gui.plan_view.paths import area_path, line_path, paths_of, pen, sized
@@ -16,12 +17,17 @@ from evacdesk.gui.widgets.theme import shade
 from evacdesk.presentation import colours
 from evacdesk.presentation.drawing.display_list import FLOOR_LAYERS, Shape, display_list
 from evacdesk.presentation.drawing.heat import Heat
+from evacdesk.presentation.drawing.merged_routes import arrow_spots
 from evacdesk.presentation.drawing.overlay import Overlay
 from evacdesk.presentation.drawing.sheets import Sheet, Tag
+from evacdesk.presentation.drawing.svg import Svg
 from evacdesk.presentation.units import Units, round_length
+from evacdesk.reports.plans import symbols
 
 PAPER = "#ffffff"
-LABEL_PIXELS = 10
+LABEL_PIXELS, SIGN_PIXELS = (10, 14), (11, 26)  # the least and the most
+ROUTE_PIXELS, ARROW_PIXELS, ARROW_SPACING = 2.0, 10.0, 90.0
+LABEL_OPACITY = 0.8  # of the ground behind a label
 ROUTE_OPACITY = 0.7
 GHOST_OPACITY = 0.22
 UNOCCUPIED_LABEL = "#6b7785"
@@ -51,7 +57,9 @@ class PlanScene:
         return display_list(sheet, {room.id: self.fill(room.id) for room in sheet.rooms}, self.overlay.closed)
 
 
-def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: PlanScene) -> Iterator[None]:
+def paint_sheet(
+    painter: QPainter, viewport: Viewport, sheet: Sheet, scene: PlanScene, with_labels: bool = True
+) -> Iterator[None]:
     """It pauses often, so that a large sheet can be painted over several frames."""
     overlay = scene.overlay
     transform = viewport.transform(sheet.name)
@@ -69,7 +77,7 @@ def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Plan
     for colour, width, line in scene.heat.lines[sheet.name] if scene.heat else ():
         batches[colour, round(width), 1.0].append(line)
     for colour, lines in overlay.routes[sheet.name].items() if not scene.heat else ():
-        batches[colour, 1.0, ROUTE_OPACITY] += lines
+        batches[colour, 1.0 if sheet.nodes else ROUTE_PIXELS, ROUTE_OPACITY] += lines
     for (colour, width, opacity), lines in batches.items():
         painter.setOpacity(opacity)
         yield from paint_lines(painter, lines, pen(colour, width))
@@ -77,9 +85,21 @@ def paint_sheet(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Plan
     painter.resetTransform()
     _paint_nodes(painter, viewport, sheet, overlay)
     _paint_arrows(painter, viewport, sheet.name, overlay)
+    if sheet.rooms and not scene.heat:
+        _paint_route_arrows(painter, viewport, sheet.name, overlay)
     yield
-    painter.setFont(sized(painter.font(), LABEL_PIXELS))
-    _paint_labels(painter, viewport, sheet, scene)
+    if with_labels:
+        paint_labels(painter, viewport, sheet, scene)
+
+
+def paint_labels(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: PlanScene) -> None:
+    overlay = scene.overlay
+    painter.setFont(sized(painter.font(), round(float(np.clip(0.7 * viewport.scale, *LABEL_PIXELS)))))
+    _paint_room_labels(painter, viewport, sheet, scene)
+    side = float(np.clip(0.9 * viewport.scale, *SIGN_PIXELS))
+    for item in sheet.equipment:
+        centre = viewport.point(sheet.name, item.point)
+        _sign(item.kind).render(painter, QRectF(centre.x() - side / 2, centre.y() - side / 2, side, side))
     for marker in overlay.markers[sheet.name] if viewport.scale >= LABELS_FROM_SCALE else ():
         if marker.label:
             painter.setPen(shade(colours.ALERT if marker.colour == colours.ALERT else colours.INK))
@@ -164,7 +184,21 @@ def _paint_arrows(painter: QPainter, viewport: Viewport, sheet: str, overlay: Ov
         painter.drawPolygon(QPolygonF([centre + ahead, centre - ahead * 0.7 + aside, centre - ahead * 0.7 - aside]))
 
 
-def _paint_labels(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: PlanScene) -> None:
+def _paint_route_arrows(painter: QPainter, viewport: Viewport, sheet: str, overlay: Overlay) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    for colour, lines in overlay.routes[sheet].items():
+        painter.setBrush(shade(colour))
+        for spot in arrow_spots((viewport.to_screen(sheet, line) for line in lines), ARROW_SPACING, 1.5 * ARROW_PIXELS):
+            painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in symbols.arrowhead(*spot, ARROW_PIXELS)]))
+
+
+@cache
+def _sign(kind: str) -> QSvgRenderer:
+    symbols.put(svg := Svg(10, 10), symbols.EQUIPMENT_SIGNS[kind], (5, 5), 10)
+    return QSvgRenderer(str(svg).encode())
+
+
+def _paint_room_labels(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: PlanScene) -> None:
     """As much of each as fits inside its room."""
     metrics = QFontMetricsF(painter.font())
     window = QRectF(painter.window())
@@ -189,9 +223,12 @@ def _paint_labels(painter: QPainter, viewport: Viewport, sheet: Sheet, scene: Pl
             if outline.contains(QRectF(x - width / 2 / scale, y - height / 2 / scale, width / scale, height / scale)):
                 ink = colours.INK if room.id in scene.overlay.captions else UNOCCUPIED_LABEL
                 painter.setPen(shade(PAPER if QColor(scene.fill(room.id)).lightness() < 130 else ink))
-                top = centre.y() - height / 2 + metrics.ascent()
+                ground = shade(scene.fill(room.id))
+                ground.setAlphaF(0.0 if scene.heat and scene.heat.patches[sheet.name] else LABEL_OPACITY)
                 for number, line in enumerate(lines):
-                    painter.drawText(QPointF(centre.x() - width_of(line) / 2, top + number * line_height), line)
+                    corner = centre + QPointF(-width_of(line) / 2, number * line_height - height / 2)
+                    painter.fillRect(QRectF(corner, QSizeF(width_of(line), line_height)), ground)
+                    painter.drawText(corner + QPointF(0, metrics.ascent()), line)
                 break
 
 

@@ -1,27 +1,23 @@
-"""Two lines above the plan that say how things stand, and what to do next."""
+"""A few lines above the plan that say how things stand, whenever there is no finished result to show there."""
 
 import html
 import re
-from bisect import bisect
 from collections import Counter
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
+from evacdesk.gui.plan_view.result_strip import HEIGHT, MOODS
 from evacdesk.gui.state.document import DERIVE, PLAN, Document
 from evacdesk.gui.widgets.theme import shade
 from evacdesk.model.finding import Finding, Severity
 from evacdesk.network.scenario.case import Case
-from evacdesk.presentation.messages import rset, simulation, stepped, verdict, workable
-from evacdesk.presentation.messages.bottlenecks import bottleneck_sentence
+from evacdesk.presentation.messages import glance, verdict
 from evacdesk.results.result import Result
 from evacdesk.support import wording
 
-_CALM = "#e6ecf4"
-_DONE = "#dcf0e6"
-_STALE = "#fbefc8"
-_GRAVE = "#fadbd8"
+_CALM, _STALE, _GRAVE = MOODS["plain"], MOODS["doubtful"], MOODS["grave"]
 _DOUBTFUL: tuple[Severity, ...] = ("error", "warning")
 REFUSAL_MILLISECONDS = 9000
 FIRST_STEPS = "Draw rooms with the tools on the left, then doors, stairs and an exit. Then press Plan."
@@ -30,14 +26,17 @@ FIRST_STEPS = "Draw rooms with the tools on the left, then doors, stairs and an 
 class Banner(QLabel):
     """Its height is fixed, or the plan would jump under the mouse. Its tip holds the whole text."""
 
+    gave_way = Signal(bool)
+    """Whether it has nothing to say that the result's own figures do not."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.setAutoFillBackground(True)
         self.setAccessibleName("Status")
         self.setContentsMargins(8, 3, 8, 3)
-        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 6)
+        self.setFixedHeight(HEIGHT)
         self._document = document
         self._hint = ""
         self._notice = ("", _CALM)
@@ -57,9 +56,6 @@ class Banner(QLabel):
         if hint != self._hint:
             self._hint = hint
             self._forget_notice()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._refresh()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -88,24 +84,14 @@ class Banner(QLabel):
     def _refresh(self) -> None:
         if self._document.case:
             text, background = self._notice if self._notice[0] else self._state()
-            self.setText(self._cut_to_fit(text))
+            self.setText(text)
+            document = self._document
+            self.gave_way.emit(bool(document.result) and not (self._notice[0] or self._hint or document.is_searching))
             self.setToolTip(f"<p>{html.escape(text)}</p>")
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.Window, shade(background))
             if self.palette().window().color() != shade(background):
                 self.setPalette(palette)
-
-    def _cut_to_fit(self, text: str) -> str:
-        room = self.contentsRect()
-        words = text.split(" ")
-
-        def overflows(shown: str) -> bool:
-            return self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, shown).height() > room.height()
-
-        def cut(count: int) -> str:
-            return " ".join([*words[:count], "… (point here for the rest)"])
-
-        return cut(bisect(range(1, len(words)), False, key=lambda n: overflows(cut(n)))) if overflows(text) else text
 
     def _state(self) -> tuple[str, str]:
         document = self._document
@@ -128,7 +114,7 @@ class Banner(QLabel):
         if stale:
             return f"{stale}Press Plan.", _STALE
         people = wording.people(document.case.network.people)
-        advice = f"Click {'a room' if building else 'a group'} or an exit to change it, then press Plan."
+        advice = f"Click {'a room' if building else 'a group'} or an exit to change it, or follow the five steps."
         return " ".join(filter(None, (f"{people}.", _doubts(document.case), advice))), _CALM
 
     def _verdict(self, case: Case, result: Result) -> tuple[str, str]:
@@ -137,22 +123,7 @@ class Banner(QLabel):
             return f"{verdict.headline(result)} {warning or verdict.plan_sentence(result)} Checking it…", _STALE
         if self._document.is_searching:
             return f"Best so far: {verdict.headline(result)} {warning or verdict.bound_sentence(result)}", _STALE
-        problems = verdict.findings(result)
-        sentences = (
-            verdict.headline(result),
-            *(finding.message for finding in problems),
-            verdict.plan_sentence(result),
-            *workable.sentences(case, result)[:1],
-            *rset.figures(result),
-            "" if result.fails else verdict.bound_sentence(result),
-            *simulation.benefit(result),
-            _doubts(case),
-            *stepped.remarks(case, result),
-            bottleneck_sentence(case, result),
-            *result.plan.notes,
-        )
-        is_in_doubt = problems or any(finding.severity == "error" for finding in case.findings)
-        return " ".join(filter(None, sentences)), _GRAVE if result.fails else _STALE if is_in_doubt else _DONE
+        return " ".join(glance.in_full(case, result)), MOODS[glance.overall(case, result).mood]
 
 
 def _doubts(case: Case) -> str:

@@ -75,7 +75,7 @@ def _draw_lines(painter: QPainter, ends: Floats) -> None:
     painter.drawLines(cast(QLineF, wrapInstance(rows.ctypes.data, QLineF)), len(rows))
 
 
-def _draw_points(painter: QPainter, points: Floats) -> None:
+def draw_points(painter: QPainter, points: Floats) -> None:
     columns: Any = np.ascontiguousarray(points.T)
     painter.drawPointsNp(*columns)
 
@@ -128,7 +128,7 @@ def paint_bars(
             if is_fine and bends[rows].any():
                 stroke.setCapStyle(Qt.PenCapStyle.RoundCap)
                 painter.setPen(stroke)
-                _draw_points(painter, ends[rows[bends[rows]], :2])
+                draw_points(painter, ends[rows[bends[rows]], :2])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
@@ -188,5 +188,5 @@ class Dots:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for colour, size, rows in _batches(indices, np.round(radii) if len(radii) <= MOST_WIDE else radii * 0 + 1):
             painter.setPen(QPen(shade(self._palette.colours[colour]), size))
-            _draw_points(painter, centres[rows])
+            draw_points(painter, centres[rows])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QPainter, QPixmap, QTransform
+from PySide6.QtGui import QColor, QPainter, QPixmap, QTransform
 from PySide6.QtWidgets import QWidget
 
 from evacdesk.gui.plan_view.backdrop import PAPER
@@ -15,7 +15,15 @@ SETTLE_MILLISECONDS = 90  # while the view moves, the old picture is moved with 
 
 
 class CachedPicture:
-    def __init__(self, widget: QWidget, paint: Callable[[QPainter], Iterator[None]]) -> None:
+    def __init__(
+        self,
+        widget: QWidget,
+        paint: Callable[[QPainter], Iterator[None]],
+        paint_over: Callable[[QPainter], None] = lambda _: None,
+    ) -> None:
+        """`paint_over` paints what is to lie above all that moves."""
+        self._paint_over = paint_over
+        self._over = QPixmap()
         self._widget = widget
         self._paint = paint
         self._done: tuple[QPixmap, QTransform] | None = None
@@ -61,18 +69,29 @@ class CachedPicture:
         if self._done is None or self._done[1] != view or self._done[0].deviceIndependentSize() != self._widget.size():
             painter.fillRect(self._widget.rect(), shade(PAPER))
         if self._done:
+            self._place(painter, self._done[0], view)
+
+    def draw_over(self, painter: QPainter, view: QTransform) -> None:
+        self._place(painter, self._over, view)
+
+    def _place(self, painter: QPainter, pixmap: QPixmap, view: QTransform) -> None:
+        if self._done:
             painter.setTransform(self._done[1].inverted()[0] * view if self._done[1] != view else QTransform())
-            painter.drawPixmap(0, 0, self._done[0])
+            painter.drawPixmap(0, 0, pixmap)
             painter.setTransform(QTransform())  # resetTransform would make its window that of the whole program
 
-    def _start(self, view: QTransform) -> None:
+    def _blank(self, colour: QColor) -> tuple[QPixmap, QPainter]:
         ratio = self._widget.devicePixelRatioF()
         pixmap = QPixmap(self._widget.size() * ratio)
         pixmap.setDevicePixelRatio(ratio)
-        pixmap.fill(shade(PAPER))
+        pixmap.fill(colour)
         painter = QPainter(pixmap)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self._widget.font())
+        return pixmap, painter
+
+    def _start(self, view: QTransform) -> None:
+        pixmap, painter = self._blank(shade(PAPER))
         self._draft = (pixmap, view, painter, self._paint(painter))
         self._is_due = False
 
@@ -86,3 +105,6 @@ class CachedPicture:
                 return
         self.drop_draft()
         self._done = (pixmap, view)
+        self._over, painter = self._blank(QColor(0, 0, 0, 0))
+        with painter:
+            self._paint_over(painter)

@@ -25,6 +25,7 @@ def shapes_on(document: Document, name: str) -> dict[str, BaseGeometry]:
     storeys = building.storey_names if building else {}
     points = {g.id: g.point for g in document.scenario.placed if g.point and storeys[g.storey or ""] == name}
     points |= {tag.id: tag.point for tag in (*sheet.refuges, *sheet.assembly_points)}
+    points |= {item.id: item.point for item in sheet.equipment}
     if building is None:
         points |= {marker.holder: marker.point for marker in document.overlay.markers[name]}
         points |= {key: point for key, (point, _) in sheet.nodes.items() if key not in points}
@@ -81,7 +82,7 @@ def _bar_at(document: Document, sheet: str, point: XY, reach: float, time: float
     result = document.result
     if replay is None or result is None or sheet not in replay.floors:
         return None
-    bars = replay.bars_at(time)
+    bars = replay.bars_at(time, document.overlay.at_edge)
     here = np.flatnonzero(bars.floors == replay.floors.index(sheet))
     distances = shapely.distance(segments(bars.starts[here], bars.ends[here]), shapely.Point(point))
     if distances.min(initial=np.inf) > reach:

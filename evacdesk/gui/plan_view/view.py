@@ -15,6 +15,7 @@ from evacdesk.geometry.polygons import XY, Floats
 from evacdesk.gui.plan_view import backdrop, bars, legends, picking
 from evacdesk.gui.plan_view.aid_tokens import paint_tokens
 from evacdesk.gui.plan_view.layer import CachedPicture
+from evacdesk.gui.plan_view.people import paint_density, paint_people
 from evacdesk.gui.plan_view.sketch import Sketch
 from evacdesk.gui.plan_view.underlays import UnderlayPainter
 from evacdesk.gui.plan_view.view_options import ViewOptions
@@ -61,7 +62,7 @@ class PlanView(QWidget):
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport = Viewport()
-        self.layer = CachedPicture(self, self._paint_backdrop)
+        self.layer = CachedPicture(self, self._paint_backdrop, self._paint_labels)
         self.hand: InputHandler | None = None
         self.document = document
         self.clock = clock
@@ -168,13 +169,17 @@ class PlanView(QWidget):
             if project.imported and not project.imported.spaces and len(self.viewport.shown) == 1:
                 backdrop.paint_grid(painter, self.viewport, name, self.document.units)
             yield
-            yield from backdrop.paint_sheet(painter, self.viewport, sheet, self.view_options.scene)
+            yield from backdrop.paint_sheet(painter, self.viewport, sheet, self.view_options.scene, with_labels=False)
             if below := self.below():
                 backdrop.paint_ghost(painter, self.viewport, name, sheets[below])
             for underlay in project.underlays:
                 if project.building and project.building.storey_names[underlay.storey] == name:
                     strength = SCAN_UNDER_PLAN if self.document.result else 1.0
                     self._underlays.paint(painter, self.viewport, name, underlay, strength)
+
+    def _paint_labels(self, painter: QPainter) -> None:
+        for name in self._visible():
+            backdrop.paint_labels(painter, self.viewport, self.document.sheets[name], self.view_options.scene)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         document = self.document
@@ -191,12 +196,15 @@ class PlanView(QWidget):
             for name in visible:
                 lines = [mark.line for mark in document.failures.get(name, ())]
                 Sketch(painter, viewport, name).lines(lines, colours.ALERT, 3.0)
+            if replay and (self.view_options.shows_people or self.view_options.shows_density):
+                self._paint_people(painter, visible)
             if replay:
-                self._paint_bars(painter, visible)
+                self._paint_bars(painter, [] if self.view_options.shows_people else visible)
             for name in visible:
                 self.view_options.paint_dots(
                     painter, name, partial(viewport.to_screen, name), viewport.scale, self.clock.now
                 )
+            self.layer.draw_over(painter, viewport.placing())
             if replay and replay.aid:
                 paint_tokens(painter, viewport, replay.aid.tokens_at(self.clock.now), visible)
             if self.hand:
@@ -206,10 +214,24 @@ class PlanView(QWidget):
             if (heat := self.view_options.scene.heat) and heat.key:
                 legends.paint_key(painter, heat.title, heat.key)
 
+    def _paint_people(self, painter: QPainter, visible: list[str]) -> None:
+        replay, overlay, options = self.document.replay, self.document.overlay, self.view_options
+        assert replay
+        moving = replay.people_at(self.clock.now, overlay.at_edge)
+        for name in (name for name in visible if name in replay.floors):
+            here = moving.floors == replay.floors.index(name)
+            to_screen = partial(self.viewport.to_screen, name)
+            if options.shows_density:
+                in_rooms = overlay.crowds[name].at(self.clock.now)[0] if name in overlay.crowds else np.empty((0, 2))
+                paint_density(painter, np.vstack([moving.points[here], in_rooms]), to_screen, self.viewport.scale)
+            if options.shows_people:
+                indices = options.palette.indices[moving.moves[here]]
+                paint_people(painter, to_screen(moving.points[here]), options.palette, indices, self.viewport.scale)
+
     def _paint_bars(self, painter: QPainter, visible: list[str]) -> None:
         replay = self.document.replay
         assert replay
-        moving = replay.bars_at(self.clock.now)
+        moving = replay.bars_at(self.clock.now, self.document.overlay.at_edge)
         origins = [self.viewport.to_screen(n, (0, 0)) if n in visible else (np.nan, np.nan) for n in replay.floors]
         corners = np.array(origins)[moving.floors]
         flip = np.array([1, -1]) * self.viewport.scale
@@ -225,7 +247,7 @@ class PlanView(QWidget):
         )
         if (move := self.view_options.followed) is not None:
             sheet, point, _ = replay.leader_at(move, self.clock.now)
-            if sheet in visible:
+            if sheet in self.viewport.shown:
                 Sketch(painter, self.viewport, sheet).handle(point, is_round=True, is_hot=True)
 
     def _paint_selection(self, sketch: Sketch) -> None:

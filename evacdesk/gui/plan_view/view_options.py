@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QTransform
 from evacdesk.gui.plan_view.backdrop import PlanScene
 from evacdesk.gui.plan_view.bars import Colouring, Dots, Palette, ToScreen, delay_scale, move_colours, paint_queues
 from evacdesk.gui.plan_view.hazards import HazardPainter, hazard_painters
+from evacdesk.gui.plan_view.people import DENSITY, paint_people
 from evacdesk.gui.state.document import Document
 from evacdesk.presentation.drawing.heat import ColourScale
 from evacdesk.presentation.drawing.heat_maps import HEATS
@@ -23,9 +24,10 @@ class ViewOptions(QObject):
         self._document = document
         self.colouring: Colouring = "zone"
         self.heat: str | None = None
-        self.shows_arcs = self.shows_below = self.follows = False
+        self.shows_arcs = self.shows_below = self.follows = self.shows_people = self.shows_density = False
         self.is_exploded = self.uses_opengl = self.shows_ways = True
-        self._dots: dict[str, Dots] = {}
+        self._dots: dict[str, tuple[Dots, Palette]] = {}
+        """By sheet: the groups that are one dot, and the colours of those that are spread over their rooms."""
         self._hazards: dict[str, list[HazardPainter]] = {}
         document.changed.connect(self.set)
         document.selected.connect(lambda: vars(self).pop("selected_moves", None))
@@ -50,10 +52,17 @@ class ViewOptions(QObject):
         document = self._document
         heat = self.scene.heat
         replay = self._document.replay
+        crowd = document.overlay.crowds.get(sheet)
         if sheet not in self._dots:
             fills = heat.fills if heat and document.project.bare else {}
-            self._dots[sheet] = Dots(document.overlay.markers[sheet], fills, document.result, not document.project.bare)
-        self._dots[sheet].paint(painter, to_screen, scale, replay.people - replay.waiting_at(time) if replay else None)
+            markers = {marker.group: marker for marker in document.overlay.markers[sheet]}
+            spread = Palette([markers.pop(group).colour for group in (crowd.groups if crowd else ())])
+            self._dots[sheet] = Dots(list(markers.values()), fills, document.result, not document.project.bare), spread
+        dots, spread = self._dots[sheet]
+        if crowd:
+            points, rows = crowd.at(time)
+            paint_people(painter, to_screen(points), spread, spread.indices[crowd.owners[rows]], scale)
+        dots.paint(painter, to_screen, scale, replay.people - replay.waiting_at(time) if replay else None)
         if replay and replay.has_queues:
             points, people = replay.queues_at(time, sheet)
             paint_queues(painter, to_screen(points), people, scale)
@@ -77,6 +86,7 @@ class ViewOptions(QObject):
         heat = self.scene.heat
         return [
             *([heat.scale] if heat and heat.scale else []),
+            *([DENSITY] if result and self.shows_density else []),
             *([delay_scale(result)] if result and self.colouring == "delay" else []),
         ]
 

@@ -1,18 +1,20 @@
-"""The panels round the plan: where they start, when they appear, and remembering where the user put them."""
+"""The panels beside the plan: where they start, in which steps they appear, and remembering where the user put them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from evacdesk.gui.chart_view import ChartView
 from evacdesk.gui.panels.editable import EditableTable
+from evacdesk.gui.panels.plan_panel import PlanPanel
 from evacdesk.gui.panels.properties.panel import Properties
 from evacdesk.gui.panels.review import ReviewPanel
-from evacdesk.gui.plan_view.view_options import ViewOptions
+from evacdesk.gui.shell import steps
+from evacdesk.gui.shell.guide import Guide
 from evacdesk.gui.state.clock import Clock
 from evacdesk.gui.state.document import Document
 from evacdesk.gui.widgets import theme
@@ -24,18 +26,34 @@ from evacdesk.presentation.document import Column, Table
 from evacdesk.presentation.drawing.aid_chart import aid_chart
 from evacdesk.presentation.drawing.charts import Chart
 from evacdesk.presentation.drawing.result_charts import exit_flow_chart, people_out_chart
-from evacdesk.presentation.messages import aided, bottlenecks, fire, rset, verdict, workable
+from evacdesk.presentation.messages import aided, bottlenecks, fire, glance, rset, verdict, workable
 from evacdesk.results.result import Result
 
+if TYPE_CHECKING:
+    from evacdesk.gui.features.rules.panel import RulesPanel
+
 RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
-BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
-INPUTS = (("Properties",), ("Occupants", "Exits", "Findings"))
-RESULTS = (
-    ("Zones", "Groups", "Signals", "Bottlenecks", "Margins", "Doses", "Trips"),
-    ("Timeline", "People out", "Posts", "RSET", "Staff"),
+GUIDE = "Steps"
+GROUPS = (
+    (GUIDE,),
+    ("Timeline", "People out", "Staff", "Properties"),
+    (
+        *("Summary", "Signals", "Posts", "Zones", "Groups", "Bottlenecks", "Trips", "Occupants"),
+        *("Rule checks", "Margins", "RSET", "Doses", "Findings", "Exits"),
+    ),
 )
-"""Both in the groups that share tabs."""
-LAYOUT_VERSION = 5  # raise it when a panel is added, or an old layout would misplace that
+"""From the top down, in the groups that share tabs."""
+LAYOUT_VERSION = 6  # raise it when a panel is added, or an old layout would misplace that
+WIDTH, LEAST_WIDTH = 0.27, 430  # of the window, and in pixels
+_NEEDS: dict[str, Callable[[Result], object]] = {
+    **dict.fromkeys(("Timeline", "People out", "Summary", "Zones", "Groups", "Bottlenecks"), bool),
+    **dict.fromkeys(("Staff", "Trips"), lambda result: result.plan.aided),
+    **dict.fromkeys(("Margins", "RSET"), lambda result: result.safety),
+    "Signals": lambda result: result.is_workable,
+    "Posts": lambda result: result.is_workable and result.phased and result.phased.posts,
+    "Doses": lambda result: result.safety and result.safety.dose,
+}
+"""These panels appear once a plan has something to show in them."""
 
 
 def _trip_table(result: Result) -> Table:
@@ -44,21 +62,24 @@ def _trip_table(result: Result) -> Table:
 
 
 class Docks:
-    def __init__(self, window: QMainWindow, document: Document, clock: Clock, view_options: ViewOptions) -> None:
+    def __init__(self, window: QMainWindow, document: Document, clock: Clock, plan_panel: PlanPanel) -> None:
         self._window = window
         self._document = document
-        self._view_options = view_options
+        self._plan_panel = plan_panel
+        self._view_options = view_options = plan_panel.view_options
+        self.guide = Guide(document)
         self.properties = Properties(document)
         self.timeline = ChartView("Flow through each exit, as a share of its capacity", self._exit_flows, clock)
         document.selected.connect(self.timeline.renew)
         self.chart = ChartView("People out over time, per exit", self._people_out, clock)
         self.aid_chart = ChartView(f"Each of the staff and each lift car. {aided.CHART_KEY}", self._aid_timeline, clock)
         self.tables = {
+            "Summary": TablePanel(document, "Summary", self._summary_table, wraps=True),
             "Trips": TablePanel(document, "Trips", self._of_result(_trip_table, aided.TRIP_COLUMNS)),
             "Occupants": EditableTable(document, "Occupants", self._of_case(tables.occupant_table)),
             "Exits": EditableTable(document, "Exits", self._of_case(tables.exit_table)),
             "Findings": TablePanel(document, "Findings", self._of_case(tables.finding_table), wraps=True),
-            "Zones": TablePanel(document, "Zones", self._of_result(tables.zone_table, tables.ZONE_COLUMNS)),
+            "Zones": TablePanel(document, "Zones", self._of_result(self._zone_table, tables.ZONE_COLUMNS)),
             "Groups": TablePanel(document, "Groups", self._of_result(tables.group_table, tables.GROUP_COLUMNS)),
             "Bottlenecks": TablePanel(document, "Bottlenecks", self._bottleneck_table),
             "Signals": TablePanel(
@@ -77,6 +98,8 @@ class Docks:
         charts = {"Timeline": self.timeline, "People out": self.chart, "Staff": self.aid_chart}
         widgets: dict[str, QWidget] = {"Properties": self.properties, **self.tables, "Findings": self.review, **charts}
         widgets |= {
+            GUIDE: self.guide,
+            "Rule checks": QWidget(),
             "Bottlenecks": Captioned(document, self.tables["Bottlenecks"], lambda: bottlenecks.SHORT_KEY),
             "Signals": self.signals,
             "Trips": Captioned(document, self.tables["Trips"], self._aid_caption),
@@ -87,44 +110,48 @@ class Docks:
             dock.setObjectName(name)
             dock.setWidget(widgets[name])
             dock.topLevelChanged.connect(self.draw_buttons)
-        window.setTabPosition(RIGHT | BOTTOM, QTabWidget.TabPosition.South)
-        window.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
+        self.all[GUIDE].setTitleBarWidget(QWidget())
+        self.all[GUIDE].setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        window.setTabPosition(RIGHT, QTabWidget.TabPosition.North)
         self._withheld: set[str] = set()
-        """Hidden until there is something to show in them."""
-        self._unsized = {INPUTS, RESULTS}
-        self._aside: tuple[QByteArray, set[str]] | None = None
-        """While the building is out of sight, the layout to come back to, and what was withheld in it."""
-        self._has_missed_opening = False
+        """Hidden by the program, and not by the user."""
+        self._filled: set[str] = set()
+        """Those of `_NEEDS` that the last plan had something for, or that the user asked for."""
+        self._is_aside = self._is_sized = False
         self._arrange()
         self.draw_buttons()
         for name, overlay in (("Bottlenecks", "Bottleneck"), ("Signals", "Signals")):
             self.tables[name].picked.connect(partial(view_options.set, heat=overlay))
-        document.planned.connect(self._raise_extras)
-        document.opened.connect(self._appear)
+        document.planned.connect(self._show_plan)
+        document.opened.connect(self._start_afresh)
         document.changed.connect(self._follow)
+        document.selected.connect(self._follow_selection)
+        self.guide.stepped.connect(self._enter_step)
 
     def restore(self, state: QByteArray) -> None:
-        if self._window.restoreState(state, LAYOUT_VERSION):
-            self._unsized.clear()
-        self._withhold(INPUTS + RESULTS)
+        self._is_sized = self._window.restoreState(state, LAYOUT_VERSION)
+        self._show_wanted()
 
     def state(self) -> QByteArray:
         """For a window that is closing."""
-        self.set_aside(False)
-        self._release(INPUTS)
-        self._release(RESULTS)
+        with self._all_at_once():
+            for name in self._withheld:
+                self.all[name].show()
         return self._window.saveState(LAYOUT_VERSION)
 
     def reset(self) -> None:
-        self._aside = None
         self._arrange()
-        self._unsized = {INPUTS, RESULTS}
+        self._is_sized = False
         self._withheld = set(self.all)
-        self._appear()
+        self._enter_step()
 
     def show(self, name: str) -> None:
-        if self._aside is None:
-            self.all[name].show()
+        """Go to a step that has the panel, if need be."""
+        if not self._is_aside:
+            self._filled.add(name)
+            self.guide.go_to(steps.step_with(name, self.guide.step))
+            self._withheld.add(name)
+            self._show_wanted()
             self.all[name].raise_()
 
     def draw_buttons(self, *_: object) -> None:
@@ -136,16 +163,8 @@ class Docks:
 
     def set_aside(self, is_aside: bool) -> None:
         """They are all about the building, so they make way for another tab."""
-        if is_aside:
-            self._aside = (self._window.saveState(LAYOUT_VERSION), set(self._withheld))
-            self._withhold(INPUTS + RESULTS)
-        elif self._aside:
-            (layout, self._withheld) = self._aside
-            self._aside = None
-            self._window.restoreState(layout, LAYOUT_VERSION)
-            if self._has_missed_opening:
-                self._appear()
-            self._follow()
+        self._is_aside = is_aside
+        self._enter_step()
 
     def _of_case(self, make: Callable[[Case], Table]) -> Callable[[], Table]:
         return lambda: make(self._document.case) if self._document.case else Table(())
@@ -180,33 +199,47 @@ class Docks:
         found = rset.sentences(self._document.result) if self._document.result else []
         return " ".join(found) or "Enter the times under Scenario > RSET and ASET."
 
-    def _raise_extras(self) -> None:
+    def _summary_table(self) -> Table:
+        case, result = self._document.case, self._document.result
+        rows = tuple((text,) for text in glance.in_full(case, result)) if case and result else ()
+        return Table((Column("What the plan says", wide=True),), rows, ((),) * len(rows))
+
+    def _zone_table(self, result: Result) -> Table:
+        return tables.zone_table(result, self._document.project.building)
+
+    def _show_plan(self) -> None:
         result = self._document.result
-        if result and result.is_workable and result.phased and len(result.phased.phases) > 1:
-            self.show("Signals")
-        if result and result.plan.aided:
-            self.show("Trips")
-            self.show("Staff")
-        if result and result.safety and result.safety.margins:
+        if self.guide.step in (steps.BUILDING, steps.PEOPLE, steps.PLAN):
+            self.guide.go_to(steps.PLAN)
+            for name in ("Staff", "Trips") if result and result.plan.aided else ():
+                self.show(name)
+        elif self.guide.step == steps.CHECK and result and result.safety and result.safety.margins:
             self.show("Margins")
 
     def _arrange(self) -> None:
-        for area, groups in ((RIGHT, INPUTS), (BOTTOM, RESULTS)):
-            for first, *others in groups:
-                for name in (first, *others):
-                    self.all[name].setFloating(False)
-                    self._window.addDockWidget(area, self.all[name])
-                for name in others:
-                    self._window.tabifyDockWidget(self.all[first], self.all[name])
+        for first, *others in GROUPS:
+            for name in (first, *others):
+                self.all[name].setFloating(False)
+                self._window.addDockWidget(RIGHT, self.all[name])
+            for name in others:
+                self._window.tabifyDockWidget(self.all[first], self.all[name])
 
-    def _appear(self) -> None:
-        self._has_missed_opening = self._aside is not None
-        self._release(INPUTS)
-        self._withhold(RESULTS)
+    def _start_afresh(self) -> None:
+        self._filled = set()
         self._follow()
-        case = self._document.case
-        is_faulty = case and any(finding.severity == "error" for finding in case.findings)
-        self.all["Findings" if is_faulty else "Occupants"].raise_()
+        self.guide.go_to(steps.PLAN if self._document.result else steps.BUILDING)
+        self._enter_step()
+
+    def _enter_step(self) -> None:
+        self._show_wanted()
+        for name in reversed(steps.STEPS[self.guide.step].panels):
+            if not self.all[name].isHidden():
+                self.all[name].raise_()
+
+    def _follow_selection(self) -> None:
+        """Properties shares its place with the charts."""
+        if self.guide.step == steps.PLAN and not self.all["Properties"].isHidden() and self._document.selection:
+            self.all["Properties"].raise_()
 
     def _people_out(self) -> Chart:
         return people_out_chart(self._document.result) if self._document.result else Chart()
@@ -219,16 +252,39 @@ class Docks:
         self.timeline.renew()
         self.chart.renew()
         self.aid_chart.renew()
-        if self._document.result:
-            self._release(RESULTS)
+        if result := self._document.result:
+            before, self._filled = self._filled, {name for name, need in _NEEDS.items() if need(result)}
+            (self._show_wanted if before else self._enter_step)()
 
-    def _withhold(self, groups: Iterable[tuple[str, ...]]) -> None:
+    def _show_wanted(self) -> None:
+        panels = (GUIDE, *steps.STEPS[self.guide.step].panels) if self._document.case and not self._is_aside else ()
+        wanted = {name for name in panels if name in self._filled or name not in _NEEDS}
+        if "Rule checks" in wanted:
+            self.rules()
         with self._all_at_once():
-            for name in (name for group in groups for name in group):
-                dock = self.all[name]
-                if not (dock.isHidden() and dock.testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)):
+            for name, dock in self.all.items():
+                is_closed = dock.isHidden() and dock.testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)
+                if name not in wanted and not is_closed:
                     self._withheld.add(name)
-                dock.hide()
+                    dock.hide()
+                elif name in wanted & self._withheld:
+                    self._withheld.remove(name)
+                    dock.show()
+        for bar in self._window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            bar.setElideMode(Qt.TextElideMode.ElideNone)
+        if wanted and not self._is_sized:
+            self._is_sized = True
+            window, (upper, lower) = self._window, (self.all["Properties"], self.all["Findings"])
+            window.resizeDocks([upper], [max(LEAST_WIDTH, round(WIDTH * window.width()))], Qt.Orientation.Horizontal)
+            window.resizeDocks([upper, lower], [window.height() // 3, window.height() // 2], Qt.Orientation.Vertical)
+
+    def rules(self) -> "RulesPanel":
+        """It is loaded on first use, for a quick start."""
+        from evacdesk.gui.features.rules.panel import RulesPanel
+
+        if not isinstance(panel := self.all["Rule checks"].widget(), RulesPanel):
+            self.all["Rule checks"].setWidget(panel := RulesPanel(self._document, self._plan_panel.zoom_to_subject))
+        return panel
 
     @contextmanager
     def _all_at_once(self) -> Iterator[None]:
@@ -242,30 +298,3 @@ class Docks:
             layout.setEnabled(True)
             layout.invalidate()
             layout.activate()
-
-    def _release(self, groups: tuple[tuple[str, ...], ...]) -> None:
-        if self._aside is not None:
-            return
-        waiting = [names for group in groups if (names := [name for name in group if name in self._withheld])]
-        if waiting:
-            with self._all_at_once():
-                for name in chain(*waiting):
-                    self.all[name].show()
-        for names in waiting:
-            self.all[names[0]].raise_()
-            self._withheld -= set(names)
-        if groups in self._unsized:
-            self._unsized.remove(groups)
-            self._size(groups)
-
-    def _size(self, groups: tuple[tuple[str, ...], ...]) -> None:
-        window = self._window
-        (first, second) = (self.all[group[0]] for group in groups)
-        across = Qt.Orientation.Horizontal
-        down = Qt.Orientation.Vertical
-        if groups == INPUTS:
-            window.resizeDocks([first], [max(340, round(0.26 * window.width()))], across)
-            window.resizeDocks([first, second], [250, window.height() - 350], down)
-        else:
-            window.resizeDocks([first], [max(150, round(0.2 * window.height()))], down)
-            window.resizeDocks([first, second], [round(0.33 * window.width()), round(0.37 * window.width())], across)

@@ -222,7 +222,7 @@ class Menus:
             MenuEntry("timing", "RSET and AS&ET…", partial(TimingDialog, window, document), "", self.is_open),
             MenuEntry("hazards", "Ha&zards…", self._opener("hazards"), "", self.is_open),
             MenuEntry("fire", "Fire re&sults…", self._fire, "", self.is_open, "fire", "Plan against FDS or CFAST"),
-            MenuEntry("rules", "Check r&ules…", window.check_rules, "F8", self.is_open),
+            MenuEntry("rules", "Check r&ules", window.check_rules, "F8", self.is_open),
             MenuEntry("assumptions", "&Assumptions…", partial(edit_assumptions, window, document), "", self.is_open),
         ]
 
@@ -246,6 +246,7 @@ class Menus:
             MenuEntry("incident", "I&ncident…", self._incident, "F4", self.is_planned, "incident", incident_tip),
             MenuEntry("block", "&Block the selection now", partial(self._incident, True), "Ctrl+B", self._can_block),
             MenuEntry("counts", "Obse&rved counts…", self._counts, "", self.is_planned),
+            MenuEntry("drills", "&Drills…", self._opener("drills"), "", self.is_open),
             MenuEntry("study", "Stud&ies…", self._opener("study"), "F9", self.is_open),
             MenuEntry("airlift", "&Onward transport", lambda: self.window.workspaces.show_airlift(), "F10"),
             None,
@@ -287,6 +288,12 @@ class Menus:
     def _view(self) -> list[MenuEntry | Menu | None]:
         panel = self.panel
         colourings = [self._choice("colouring", key, key.capitalize()) for key in ("zone", "group", "delay")]
+        layers = [
+            self._look("shows_people", "&People, not bars", tip="Play each person as a dot"),
+            self._look("shows_density", "&Density map"),
+            self._look("shows_arcs", "&Network"),
+            self._look("shows_ways", "Ways out under the &mouse"),
+        ]
         heats = [self._choice("heat", name, name or "None") for name in (None, *HEATS)]
         return [
             MenuEntry("fit", "&Fit", panel.fit, "Ctrl+0", self.is_open, "fit", "Show the whole building"),
@@ -299,8 +306,7 @@ class Menus:
             None,
             Menu("&Colour bars by", colourings),
             Menu("O&verlay", heats),
-            self._look("shows_arcs", "&Whole network"),
-            self._look("shows_ways", "Ways out under the &mouse"),
+            Menu("&Layers", layers),
             None,
             Menu("&Units", [self._option("units", name) for name in UNIT_CHOICES]),
             Menu("&Theme", [self._option("theme", name) for name in THEMES]),
@@ -310,7 +316,9 @@ class Menus:
 
     def _help(self) -> list[MenuEntry]:
         return [
-            MenuEntry("keys", "&Mouse and keys", partial(about.show_keys, self.window), "F1"),
+            MenuEntry("manual", "Ma&nual", self._opener("manual"), "F1"),
+            MenuEntry("tutorial", "&Tutorial", lambda: self.window.companion("manual").open_page("tutorial.md")),
+            MenuEntry("keys", "&Mouse and keys", partial(about.show_keys, self.window), "Shift+F1"),
             MenuEntry("about", "&About evacdesk", partial(about.show_about, self.window)),
         ]
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QStatusBar
 
 from evacdesk.gui.state.document import Document
-from evacdesk.presentation.messages import verdict
+from evacdesk.support import wording
 
 MESSAGE_MILLISECONDS = 10_000
 STALL_MILLISECONDS = 1500  # it is repeated each second for as long as it holds
@@ -34,14 +34,15 @@ class StatusBar(QStatusBar):
         self._show_state()
 
     def _show_measures(self) -> None:
-        result = self._document.result
-        figures = verdict.figures(result, self._document.units) if result and result.moves_anyone else []
-        if result and result.left_behind:
-            figures.insert(0, ("Left behind", f"{result.left_behind:,}", "They are in none of the times"))
-        if result and result.left_out:
-            figures.insert(0, ("Left out", f"{result.left_out:,}", "The input names them, but they are in no room"))
-        self.measures.setText("   ".join(f"{name} {value}" for name, value, _ in figures))
-        self.measures.setToolTip("\n".join(f"{name}: {meaning}" for name, _, meaning in figures))
+        case, result = self._document.case, self._document.result
+        parts = (
+            [wording.people(case.network.people), wording.count(len(case.network.open_exits), "open exit")]
+            if case
+            else []
+        )
+        if result and result.moves_anyone:
+            parts.append(f"mean walk {self._document.units.show(result.metrics.mean_path_length, decimals=0)}")
+        self.measures.setText(" · ".join(parts))
 
     def _cancel(self) -> None:
         self.showMessage("Stopped" if self._document.is_searching else "Cancelled", MESSAGE_MILLISECONDS)

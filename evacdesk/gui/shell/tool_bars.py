@@ -5,7 +5,9 @@ from PySide6.QtWidgets import QComboBox, QLabel, QMainWindow, QMenu, QSizePolicy
 
 from evacdesk.gui.panels.plan_panel import PlanPanel
 from evacdesk.gui.panels.search import SearchBox
+from evacdesk.gui.shell import steps
 from evacdesk.gui.shell.actions import Actions
+from evacdesk.gui.shell.guide import Guide
 from evacdesk.gui.state.document import Document
 from evacdesk.gui.tools.toolbox import TOOLS
 from evacdesk.gui.widgets.theme import ICON
@@ -13,32 +15,41 @@ from evacdesk.model.effort import WORKABLE
 from evacdesk.planning.registry import PLANNERS
 from evacdesk.presentation.messages import workable
 
-CAPTIONS = {"plan": "Plan", "is_live": "Live", "report": "Save PDF", "compare": "Compare", "model": "3D"}
+CAPTIONS = {
+    "plan": "Plan",
+    "is_live": "Live",
+    "report": "Save PDF",
+    "compare": "Compare",
+    "model": "3D",
+    "simulate": "Simulate",
+}
+TITLES = {WORKABLE: "Workable plan", "quickest": "Stopwatch timetable"}
 
 
 class ToolBars:
-    def __init__(self, window: QMainWindow, document: Document, panel: PlanPanel, commands: Actions) -> None:
+    def __init__(
+        self, window: QMainWindow, document: Document, panel: PlanPanel, commands: Actions, guide: Guide
+    ) -> None:
+        self._guide = guide
         self._document = document
         self._panel = panel
         self._commands = commands
         self.scenarios = _combo("Scenario")
         self.planners = _combo("Planner")
-        methods = {WORKABLE: workable.METHOD} | {name: planner.method for name, planner in PLANNERS.items()}
-        self.planners.addItems(list(methods))
-        for index, method in enumerate(methods.values()):
-            self.planners.setItemData(index, f"<p>{method}</p>", Qt.ItemDataRole.ToolTipRole)
         self.scenarios.textActivated.connect(document.choose_scenario)
         self.search = SearchBox(document)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         scenario = (QLabel(" Scenario "), self.scenarios, "duplicate", "compare")
-        plan = (self.planners, "settings", "plan", "is_live", "rivals", "simulate", "incident", "report")
+        plan = (self.planners, "settings", "plan", "is_live", "simulate", "incident", "report")
         groups = (("new", "open", "save"), ("undo", "redo"), scenario, (*plan, gap, self.search))
         window.addToolBar(self._bar("Main", *groups))
-        self.tools = self._bar("Tools", *(tuple(tool.key for tool in group) for group in TOOLS), ("merge", "fill"))
+        self.tools = self._bar("Tools")
+        self._list_tools()
+        guide.stepped.connect(self._list_tools)
         window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tools)
         panel.strip.insertWidget(1, self._bar("Storeys", ("add_storey", "copy_upwards")))
-        view_options = _menu_button("Show", [commands.menus[name] for name in ("Overlay", "Colour bars by")])
+        view_options = _menu_button("Show", [commands.menus[name] for name in ("Layers", "Overlay", "Colour bars by")])
         panel.strip.addWidget(self._bar("Views", (view_options, "is_exploded", "model", "fit")))
         panel.playback.add(self._bar("Following", ("follows",)))
         document.edited.connect(self._list_scenarios)
@@ -48,7 +59,7 @@ class ToolBars:
         commands = self._commands
         for widget in (self.scenarios, self.planners, self.search):
             widget.setEnabled(document.case is not None)
-        self.planners.setCurrentText(document.planner)
+        self._list_planners()
         self.tools.setVisible(document.case is not None)
         for tool in (tool for group in TOOLS for tool in group):
             commands[tool.key].setVisible(document.case is None or self._panel.tools.is_usable(tool.key))
@@ -71,6 +82,24 @@ class ToolBars:
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return bar
 
+    def _list_tools(self) -> None:
+        self.tools.clear()
+        for group in (steps.ALWAYS_AT_HAND, *steps.STEPS[self._guide.step].tools):
+            self.tools.addActions([self._commands[key] for key in group])
+            self.tools.addSeparator()
+
+    def _list_planners(self) -> None:
+        """The papers' planners are chosen where they are compared, and are listed only while in use."""
+        chosen = self._document.planner
+        titles = TITLES if chosen in TITLES else TITLES | {chosen: f"Published: {chosen}"}
+        if list(titles) != [self.planners.itemData(row) for row in range(self.planners.count())]:
+            self.planners.clear()
+            for row, (name, title) in enumerate(titles.items()):
+                self.planners.addItem(title, name)
+                method = workable.METHOD if name == WORKABLE else PLANNERS[name].method
+                self.planners.setItemData(row, f"<p>{method}</p>", Qt.ItemDataRole.ToolTipRole)
+        self.planners.setCurrentIndex(self.planners.findData(chosen))
+
     def _list_scenarios(self) -> None:
         with QSignalBlocker(self.scenarios):
             names = [scenario.name for scenario in self._document.project.scenarios]
@@ -92,7 +121,7 @@ def _menu_button(text: str, menus: list[QMenu]) -> QToolButton:
     """The entries of several menus, one after another under their titles."""
     button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setText(text)
-    button.setToolTip("Overlays, and the colours of the bars")
+    button.setToolTip("Layers, overlays, and the colours of the bars")
     button.setMenu(joined := QMenu(button))
     for menu in menus:
         joined.addSection(menu.title().replace("&", ""))

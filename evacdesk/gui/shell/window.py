@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
 from evacdesk.gui.features.importing.commands import Importing
 from evacdesk.gui.panels.plan_panel import PlanPanel
+from evacdesk.gui.shell import steps
 from evacdesk.gui.shell.actions import Actions
 from evacdesk.gui.shell.docks import Docks
 from evacdesk.gui.shell.edit_commands import EditCommands
@@ -35,14 +36,15 @@ BUILDING_EDITS = ("cut", "copy", "paste", "delete", "select_all", "find")
 # Each is loaded on first use, for a quick start.
 DIALOGS = {
     "animation": "export.animation_dialog:AnimationDialog",
+    "drills": "drills.dialog:DrillDialog",
     "export": "export.data_dialog:ExportDialog",
     "fire": "fire.dialog:FireDialog",
     "hazards": "incidents.hazards_dialog:HazardsDialog",
     "incident": "incidents.incident_dialog:IncidentDialog",
+    "manual": "manual:ManualDialog",
     "notices": "notices.dialog:NoticesDialog",
     "planners": "comparison.planners:PlannerComparisonDialog",
     "report": "report.dialog:ReportDialog",
-    "rules": "rules.dialog:RulesDialog",
     "scenarios": "comparison.scenarios:ScenarioComparisonDialog",
     "simulation": "simulation.dialog:SimulationDialog",
     "study": "studies.dialog:StudyDialog",
@@ -59,7 +61,7 @@ class MainWindow(QMainWindow):
         document.changed.connect(self._rewind)
         self.plan_panel = panel = PlanPanel(document, self.clock)
         self.mobilities = RememberedChoices(self.preferences, document, panel)
-        self.docks = Docks(self, document, self.clock, panel.view_options)
+        self.docks = Docks(self, document, self.clock, panel)
         self.files = FileDialogs(self, document)
         self.autosave = Autosave(document)
         self.failures = Failures(self, document, self.files.save)
@@ -70,8 +72,10 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.commands = Actions(self, Menus(self).all(), self.docks.properties.commit)
         self.commands.draw_icons()
-        self.commands.menus["Panels"].addActions([dock.toggleViewAction() for dock in self.docks.all.values()])
-        self.bars = ToolBars(self, document, panel, self.commands)
+        self.commands.menus["Panels"].addActions(
+            [dock.toggleViewAction() for dock in self.docks.all.values() if dock.widget() is not self.docks.guide]
+        )
+        self.bars = ToolBars(self, document, panel, self.commands, self.docks.guide)
         self.start_page = StartPage(self.commands, [path for path in self.preferences.recent() if path.exists()])
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
@@ -96,7 +100,12 @@ class MainWindow(QMainWindow):
         document.planned.connect(self.clock.play)
         document.failed.connect(self.show_error)
         document.edited.connect(self._remember_scenario)
-        self.bars.planners.textActivated.connect(partial(self.mobilities.set, "planner"))
+        self.bars.planners.activated.connect(
+            lambda row: self.mobilities.set("planner", self.bars.planners.itemData(row))
+        )
+        for source in (docks.guide, panel.result_strip):
+            source.asked.connect(self._go_to)
+        panel.tools.chosen.connect(self._follow_tool)
         for signal in (document.opened, document.saved):
             signal.connect(self._remember_file)
         for signal in (
@@ -131,8 +140,22 @@ class MainWindow(QMainWindow):
         self.clock.pause()
         self.companion("simulation").follow()
 
-    def check_rules(self) -> None:
-        self.companion("rules", self.plan_panel.zoom_to_subject)
+    def check_rules(self) -> Any:
+        self.docks.show("Rule checks")
+        return self.docks.rules()
+
+    def _go_to(self, target: str) -> None:
+        """Show a panel, or run a command."""
+        if target in self.docks.all:
+            self.docks.show(target)
+        elif self.commands[target].isEnabled():
+            self.commands[target].trigger()
+        else:
+            self.plan_panel.banner.notify("That needs a finished plan. Press Plan first.")
+
+    def _follow_tool(self) -> None:
+        guide = self.docks.guide
+        guide.go_to(steps.step_with(self.plan_panel.tools.current.key, guide.step))
 
     def save_whole_report(self) -> None:
         """Save it with every section, on the paper that was last chosen."""

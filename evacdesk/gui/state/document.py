@@ -368,6 +368,10 @@ class Document(QObject):
         assert self.case
         keeps_plan = plan_inputs(project, scenario) == self.plan_inputs()
         redraws = project.underlays != self.project.underlays
+        if project.corrections != self.project.corrections:  # in its fire equipment
+            earlier, self.sheets, redraws = self.sheets, building_sheets(project), True
+            self.sheets.reuse(earlier)
+            self.selection = selection.carried_over(self.selection, self.project, project, scenario)
         self.project = project
         self.scenario = scenario
         self.case = self.case.with_settings(project, scenario)

@@ -1,7 +1,7 @@
 """The plans and studies of the open project, each kept with the inputs that it came from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Generic, TypeVar
 
 from evacdesk.model.project import Project
@@ -10,13 +10,16 @@ from evacdesk.network.scenario.case import Case
 
 Value = TypeVar("Value")
 
-_NO_BEARING = {"name", "title_block", "underlays", "airlift", "scenarios", "results"}
+_NO_BEARING = {"name", "title_block", "underlays", "airlift", "scenarios", "results", "drills", "corrections"}
 
 
 def network_inputs(project: Project, scenario: Scenario) -> object:
     """Return all that a scenario's network and findings depend on, for comparing with `==`."""
     shared = [getattr(project, field.name) for field in fields(project) if field.name not in _NO_BEARING]
-    return scenario.essentials, scenario.findings, shared
+    drawing = project.corrections.drawing
+    removed = {kind: names for kind, names in drawing.removed.items() if kind != "equipment"}
+    corrections = replace(project.corrections, drawing=replace(drawing, equipment=(), removed=removed))
+    return scenario.essentials, scenario.findings, corrections, shared
 
 
 def plan_inputs(project: Project, scenario: Scenario) -> object:

@@ -1,4 +1,4 @@
-"""The tools that put something down with one click: doors, exits, refuges, assembly points, groups and nodes."""
+"""The tools that put something down with one click: doors, exits, refuges, equipment, groups and nodes."""
 
 import math
 from abc import ABC, abstractmethod
@@ -18,6 +18,7 @@ from evacdesk.gui.tools.shapes import PolygonTool
 from evacdesk.gui.tools.tool import Option, Pointer, Tool
 from evacdesk.gui.widgets.fields import COUNT, LENGTH
 from evacdesk.model.assumptions import DEFAULT_PROFILE
+from evacdesk.model.building import EQUIPMENT
 from evacdesk.model.network import NodeKind
 from evacdesk.model.project import Project
 from evacdesk.routing.node_positions import ONLY_FLOOR
@@ -125,6 +126,17 @@ class AssemblyTool(_SpotTool):
 
     def change(self, pointer: Pointer) -> Change:
         return lambda project, _: walls.add_assembly_point(project, self.storey, pointer.point)
+
+
+class EquipmentTool(_SpotTool):
+    key = "equipment"
+    title = "Fire equipment"
+    shortcut = "Q"
+    hint = "Choose the kind above, and click where it hangs. It is shown on the wall plans."
+    options = (Option("kind", "Kind", "extinguisher", lambda _: {label: key for key, label in EQUIPMENT.items()}),)
+
+    def change(self, pointer: Pointer) -> Change:
+        return lambda project, _: walls.add_equipment(project, self.storey, pointer.point, self.values["kind"])
 
 
 def _profiles(project: Project) -> dict[str, str]:

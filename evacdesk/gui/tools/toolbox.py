@@ -40,7 +40,15 @@ TOOLS: tuple[tuple[type[Tool], ...], ...] = (
         points.NodeTool,
         points.ArcTool,
     ),
-    (points.GroupTool, points.RefugeTool, points.AssemblyTool, shapes.AlarmZoneTool, HazardTool, shapes.MeasureTool),
+    (
+        points.GroupTool,
+        points.RefugeTool,
+        points.AssemblyTool,
+        points.EquipmentTool,
+        shapes.AlarmZoneTool,
+        HazardTool,
+        shapes.MeasureTool,
+    ),
 )
 """In the groups in which the menu and the tool bar show them."""
 

@@ -29,8 +29,8 @@ Role = Qt.ItemDataRole
 Index = QModelIndex | PersistentIndex
 _ROOT = QModelIndex()
 _GRAVE = {STRANDED, ASSISTED, FAILS, "Error", "Behind"}
-LEAST_WIDE_COLUMN = 110
-MOST_COLUMN = 120
+LEAST_WIDE_COLUMN = 100
+MOST_COLUMN, WIDEST_NAME = 150, 240
 SAMPLED_ROWS = 30
 
 
@@ -206,12 +206,15 @@ class TablePanel(QTableView):
         width_of = self.fontMetrics().horizontalAdvance
         rows = self.rows.table.rows
         sample = rows[:: 1 + len(rows) // SAMPLED_ROWS] + rows[:SAMPLED_ROWS]
-        widths = []
+        widths, least = [], LEAST_WIDE_COLUMN
         for i, column in enumerate(columns):
             swatch = 24 * (i == 0 and any(self.rows.table.colours))
             cells = max((width_of(text) + swatch for text in {column.show(row[i]) for row in sample}), default=0)
-            widths.append(0 if column.wide else min(MOST_COLUMN, max(cells + 14, width_of(column.title) + 20)))
-        spare = max(LEAST_WIDE_COLUMN, self.viewport().width() - sum(widths))
+            most = min(MOST_COLUMN, self.viewport().width() // len(columns) + 8) if self._wraps else MOST_COLUMN
+            widths.append(0 if column.wide else max(min(most, cells + 14), width_of(column.title) + 16))
+            if column.wide and not self._wraps:
+                least = max(least, min(cells + 14, WIDEST_NAME))
+        spare = max(least, self.viewport().width() - sum(widths))
         for i, width in enumerate(widths):
             self.setColumnWidth(i, width or spare)
         self._fit_rows()

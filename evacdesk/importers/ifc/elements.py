@@ -16,6 +16,7 @@ from evacdesk.geometry.meshes import Mesh, shadow
 from evacdesk.geometry.polygons import XYZ, Area, Floats, rectangle_axes
 from evacdesk.importers.ifc import properties
 from evacdesk.importers.ifc.door_types import DoorType, door_type
+from evacdesk.importers.ifc.equipment import equipment_in
 from evacdesk.importers.ifc.meshing import has_body, mesh_all
 from evacdesk.importers.ifc.opening import Entity, Model
 from evacdesk.importers.ifc.properties import Zone
@@ -148,6 +149,8 @@ class Elements:
 def read_elements(model: Model, progress: Progress) -> Elements:
     scale = float(ifcopenshell.util.unit.calculate_unit_scale(model)) if model.by_type("IfcProject") else 1.0
     entities = {entity.id(): (entity, role) for entity, role in _relevant(model)}
+    kinds = {entity.id(): kind for entity, kind in equipment_in(model)}
+    entities |= {key: (model.by_id(key), "equipment") for key in kinds}
     gone = {key: entities[key][0] for key in properties.demolished(model) if key in entities}
     # Without its door, an opening would be a way through. It is taken to be walled up.
     openings = {r.RelatingOpeningElement.id() for e in gone.values() for r in getattr(e, "FillsVoids", None) or ()}
@@ -158,6 +161,9 @@ def read_elements(model: Model, progress: Progress) -> Elements:
     }
     entities = {key: entry for key, entry in entities.items() if key not in gone and key not in openings - refilled}
     elements = {key: _describe(entity, role, scale) for key, (entity, role) in entities.items()}
+    for key in kinds.keys() & elements.keys():
+        elements[key].kind = kinds[key]
+        elements[key].placement = _placement(entities[key][0], scale)
     _link_openings(model, elements)
     _read_properties(model, entities, elements, scale)
     shaped = {key: entity for key, (entity, _) in entities.items() if has_body(entity)}

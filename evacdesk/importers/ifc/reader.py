@@ -10,6 +10,7 @@ from evacdesk.importers.furniture import Piece, furnished
 from evacdesk.importers.ifc import remarks
 from evacdesk.importers.ifc.circulation import read_circulation
 from evacdesk.importers.ifc.elements import Elements
+from evacdesk.importers.ifc.equipment import with_equipment
 from evacdesk.importers.ifc.exits import sort_doors
 from evacdesk.importers.ifc.federation import read_models
 from evacdesk.importers.ifc.level import ReadLevel
@@ -76,7 +77,7 @@ def read(files: Sequence[SourceFile], options: ImportOptions, progress: Progress
     )
     building, guesses = uses_from_shapes(with_lifts(building, elements, findings))
     building = with_compartments(with_zone_loads(building, elements, findings), elements, findings)
-    building = furnished(building, _furniture(elements), findings)
+    building = with_equipment(furnished(building, _furniture(elements), findings), elements, findings)
     findings += [*doors.findings, *door_findings(building), *remarks.about(building, elements, levels), *guesses]
     return Imported(building, tuple(findings), elements.georeference)
 

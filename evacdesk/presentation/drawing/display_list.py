@@ -12,7 +12,7 @@ from evacdesk.geometry.polygons import NOTHING, Area, Floats
 from evacdesk.presentation import colours
 from evacdesk.presentation.drawing.sheets import Sheet
 
-DOOR_EDGE = "#d2b47c"
+DOOR_EDGE = "#a88d58"
 FLOOR_LAYERS = ("FLOOR", "ROOMS")  # a map's colours lie over these, and under the rest
 
 

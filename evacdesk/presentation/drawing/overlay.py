@@ -11,11 +11,14 @@ from evacdesk.geometry.polygons import XY, Floats, unit
 from evacdesk.model.network import Network
 from evacdesk.network.scenario.case import Case
 from evacdesk.presentation import colours
+from evacdesk.presentation.drawing.crowd import Crowd, spread_crowds
 from evacdesk.presentation.drawing.display_list import Shape, display_list
 from evacdesk.presentation.drawing.hazard_marks import Mark, hazard_marks
+from evacdesk.presentation.drawing.merged_routes import merged_routes
 from evacdesk.presentation.drawing.sheets import RoomShape, Sheet, Tag
 from evacdesk.presentation.tables import holder
 from evacdesk.results.result import Result
+from evacdesk.routing.free_walking import follow
 from evacdesk.routing.node_positions import NodePositions
 from evacdesk.support import wording
 
@@ -48,9 +51,13 @@ class Overlay:
     arrows: dict[str, list[tuple[XY, XY]]] = field(default_factory=lambda: defaultdict(list))
     """The place and the direction of each one-way door, flight or arc."""
     routes: dict[str, dict[str, list[Floats]]] = field(default_factory=lambda: defaultdict(dict))
-    """Then by colour. Before there is a plan, the way from each group to its nearest exit."""
+    """Then by colour. Before there is a plan, they lead to the nearest exits. Only shared ones are listed."""
     markers: dict[str, list[Marker]] = field(default_factory=lambda: defaultdict(list))
     hazards: dict[str, list[Mark]] = field(default_factory=dict)
+    crowds: dict[str, Crowd] = field(default_factory=dict)
+    """The people of the rooms, one by one. Only the window's overlays have them."""
+    at_edge: Floats | None = None
+    """For each move, when its first person is at the edge of their room."""
 
     def tag_colour(self, sheet: Sheet, tag: Tag) -> str | None:
         """None for what is shut."""
@@ -119,10 +126,19 @@ def draw_overlay(case: Case, result: Result | None) -> Overlay:
             marker = Marker(group.id, holder(group), point, group.size, colour or colours.WALL, label)
             overlay.markers[positions.floor(group.node)].append(marker)
 
-    walked = {(way, zones[move.exit]): None for move in moves for way in pairwise(move.route)}
-    for way, colour in walked if result else [(way, colours.FAINT) for way in _nearest_ways(case)]:
-        for sheet, line in positions.halves(network.passages[way], way[0]):
-            overlay.routes[sheet].setdefault(colour, []).append(line)
+    if result:
+        routes = [(network.group_by_id[move.group], move.route) for move in moves]
+    else:
+        routes = [(g, follow(case.ways_out, g.node)) for g in network.groups if g.size and g.node in case.ways_out]
+    for sheet, ends in merged_routes(case, network, routes, only_shared=True).items():
+        for end, lines in ends.items():
+            overlay.routes[sheet].setdefault(zones[end] if result else colours.FAINT, []).extend(lines)
+    return overlay
+
+
+def with_crowds(case: Case, result: Result | None) -> Overlay:
+    overlay = draw_overlay(case, result)
+    overlay.crowds, overlay.at_edge = spread_crowds(case, result)
     return overlay
 
 
@@ -143,17 +159,6 @@ def _one_ways(case: Case, positions: NodePositions) -> Iterator[tuple[str, XY, X
             if steps.any():
                 longest = np.hypot(*steps.T).argmax()
                 yield sheet, tuple((line[longest] + steps[longest] / 2).tolist()), tuple(unit(steps[longest]).tolist())
-
-
-def _nearest_ways(case: Case) -> list[tuple[str, str]]:
-    ways = case.ways_out
-    onward: dict[str, str] = {}
-    for group in case.network.groups:
-        node = group.node
-        while node in ways and node not in onward and (following := ways[node][1]):
-            onward[node] = following
-            node = following
-    return list(onward.items())
 
 
 def route_lines(result: Result, subjects: frozenset[str]) -> dict[str, list[Floats]]:

@@ -29,6 +29,7 @@ from evacdesk.model.building import (
     AssemblyPoint,
     Building,
     Door,
+    Equipment,
     Flight,
     Patch,
     Refuge,
@@ -98,6 +99,7 @@ class Sheet:
     exits: list[Tag] = field(default_factory=list)
     refuges: list[Tag] = field(default_factory=list)
     assembly_points: list[Tag] = field(default_factory=list)
+    equipment: list[Equipment] = field(default_factory=list)
     nodes: dict[str, tuple[XY, NodeKind]] = field(default_factory=dict)
     arcs: dict[str, Floats] = field(default_factory=dict)
     """Both only for a bare network."""
@@ -114,7 +116,9 @@ class Sheet:
         shapes = [self.floor, *(room.outline for room in self.rooms), *self.stairs.values(), *self.doors.values()]
         points = [*(point for point, _ in self.nodes.values()), *(tag.point for tag in (*self.exits, *self.refuges))]
         found = np.vstack([shapely.get_coordinates(shapes), np.reshape(points, (-1, 2)), *self.arcs.values()])
-        return shapely.get_coordinates(shapely.convex_hull(shapely.multipoints(found))) if len(found) else np.zeros((1, 2))
+        return (
+            shapely.get_coordinates(shapely.convex_hull(shapely.multipoints(found))) if len(found) else np.zeros((1, 2))
+        )
 
     def round_about(self, points: Floats, most: int) -> "Sheet":
         """Return the sheet with only so many of a bare network's arcs and nodes, the nearest to these points."""
@@ -148,6 +152,7 @@ class _StoreyParts:
     refuges: list[Refuge]
     assembly_points: list[AssemblyPoint]
     seat_blocks: list[SeatBlock]
+    equipment: list[Equipment]
     exits: list[tuple[str, Door]]
     landings: list[Patch]
     flights: list[Flight]
@@ -264,7 +269,7 @@ def _anchor(floor: Area, taken: tuple[Area, ...]) -> XY:
 
 
 def _storey_sheet(parts: _StoreyParts) -> Sheet:
-    sheet = Sheet(parts.name)
+    sheet = Sheet(parts.name, equipment=parts.equipment)
     doors = parts.doors
     obstacles = [wall for wall in parts.walls if wall.stands_free]
     standing = Nearby(part.outline for kind in (parts.flights, obstacles, parts.seat_blocks) for part in kind)

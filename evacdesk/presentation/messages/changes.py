@@ -13,7 +13,13 @@ from evacdesk.presentation.places import full_label, part_label
 from evacdesk.support import wording
 
 MOST_NAMED = 12
-_NOUNS = {"spaces": "room", "walls": "wall or obstacle", "patches": "floor area", "assembly_points": "assembly point"}
+_NOUNS = {
+    "equipment": "fire equipment item",
+    "spaces": "room",
+    "walls": "wall or obstacle",
+    "patches": "floor area",
+    "assembly_points": "assembly point",
+}
 
 
 def user_changes(case: Case) -> Iterator[tuple[str, str]]:

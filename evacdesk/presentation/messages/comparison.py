@@ -1,14 +1,17 @@
 """The plans of several scenarios, or of several planners, side by side."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from evacdesk.geometry.polygons import Floats
+from evacdesk.model.project import Project
 from evacdesk.planning.registry import PLANNERS
 from evacdesk.presentation.colours import PALETTE
 from evacdesk.presentation.document import Cell, Column, Table
-from evacdesk.presentation.messages import rset
+from evacdesk.presentation.messages import glance, rset
+from evacdesk.presentation.messages.differences import differences
 from evacdesk.results.metrics import Zone
 from evacdesk.results.result import Result
 from evacdesk.support import wording
@@ -16,12 +19,11 @@ from evacdesk.support import wording
 COLUMNS = (
     Column("Time (s)", ",.1f"),
     Column("Simulated (s)", ",.1f"),
-    Column("Bound (s)", ",.1f"),
+    Column("RSET (s)", ",d"),
+    Column("Margin", ""),
     Column("Outside", ",d"),
     Column("In refuges", ",d"),
     Column("Left behind", ",d"),
-    Column("OPS", ".3f"),
-    Column("Path (m)", ",.1f", quantity="length"),
 )
 PLANNER_COLUMNS = (
     Column("Planner", wide=True),
@@ -34,6 +36,7 @@ PLANNER_COLUMNS = (
     Column("Path (m)", ",.1f", quantity="length"),
     Column("Took (s)", ",.2f"),
 )
+MEASURES = "OPS is 0 when all exits finish together, and 1 when only one is used. MCE is the most people at one exit."
 MODELS = {
     "Staged": "groups stay together, wait only where they start, and walk at full speed",
     "Stepped": "people split up, may queue on the way, and walk at full speed in any crowd; times are in whole steps",
@@ -55,15 +58,22 @@ def summarise(result: Result) -> PlanSummary:
     metrics = result.metrics
     people = (result.outside, result.in_refuges, result.left_behind + result.left_out)
     everyone = Zone("", tuple(journey for zone in metrics.zones for journey in zone.journeys))
-    figures = (*_times(result), result.lower_bound, *people, metrics.ops, metrics.mean_path_length)
+    margin = glance.margin(result)
+    shown = None if margin.value == glance.NO_ASET else margin.value + " if managed" * ("managed" in margin.caption)
+    figures = (*_times(result), math.ceil(result.safety.rset) if result.safety else None, shown, *people)
     curve = np.column_stack(everyone.people_out(result.total_time))
     return PlanSummary(figures, curve, result.lacks_time, result.left_behind + result.left_out)
 
 
-def comparison_table(title: str, summaries: dict[str, PlanSummary]) -> Table:
+def comparison_table(title: str, summaries: dict[str, PlanSummary], project: Project | None = None) -> Table:
+    """With the project, it also says what differs in each scenario."""
     rows = tuple((name, *summary.figures) for name, summary in summaries.items())
     swatches = tuple(PALETTE[i % len(PALETTE)] for i in range(len(rows)))
-    return Table((Column(title, wide=True), *COLUMNS), rows, ((),) * len(rows), swatches)
+    if project is None:
+        return Table((Column(title, wide=True), *COLUMNS), rows, ((),) * len(rows), swatches)
+    known = {scenario.name: differences(project, scenario) for scenario in project.scenarios}
+    rows = tuple((name, known.get(str(name)), *figures) for name, *figures in rows)
+    return Table((Column(title), Column("What differs", wide=True), *COLUMNS), rows, ((),) * len(rows), swatches)
 
 
 def planner_table(results: dict[str, Result]) -> Table:
@@ -86,6 +96,7 @@ def common_bound(results: dict[str, Result]) -> float:
 def planner_remarks(results: dict[str, Result]) -> list[str]:
     models = [name for name in MODELS if name in map(_model, results.values())]
     remarks = [f"Gaps are measured from {common_bound(results):,.1f} s, which no staged plan beats."] if results else []
+    remarks += [MEASURES] * bool(results)
     if models[1:]:
         remarks.append("These planners rest on different assumptions, so a shorter time need not be a better plan.")
     remarks += [f"{name}: {MODELS[name]}." for name in models]

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 
 import shapely
 
@@ -11,6 +10,7 @@ from evacdesk.geometry.polygons import Area, Floats, Nearby, close_gaps, union
 from evacdesk.network.scenario.case import Case
 from evacdesk.presentation import colours
 from evacdesk.presentation.departures import OccupiedRoom, head_count, minutes
+from evacdesk.presentation.drawing.merged_routes import merged_routes
 from evacdesk.presentation.drawing.overlay import draw_overlay
 from evacdesk.presentation.drawing.sheets import Sheet, draw_sheets
 from evacdesk.presentation.drawing.svg import quoted
@@ -59,12 +59,12 @@ class PlanContents:
     def routes(self) -> dict[str, dict[str, list[Floats]]]:
         """Then by the exit or refuge to which they lead."""
         releases = (release for rooms in self.rooms.values() for room in rooms for release in room.releases)
-        walked = {(way, release.end): None for release in releases for way in pairwise(release.route)}
-        found = defaultdict[str, dict[str, list[Floats]]](dict)
-        for way, end in walked:
-            for sheet, line in self.positions.halves(self.case.network.passages[way], way[0]):
-                found[sheet].setdefault(end, []).append(line)
-        return found
+        return merged_routes(self.case, self.case.network, ((one.group, one.route) for one in releases), False)
+
+    @cached_property
+    def is_staged(self) -> bool:
+        """Whether anyone waits. If nobody does, labels need no times."""
+        return any(release.start for rooms in self.rooms.values() for room in rooms for release in room.releases)
 
     def labelled(self, sheet: Sheet) -> list[OccupiedRoom]:
         """The stranded first, and of very many rooms, only they."""
@@ -93,13 +93,14 @@ class PlanContents:
         return colours.tint(self.colour(room)) if room.releases or room.stranded else colours.OCCUPIED
 
 
-def captions(room: OccupiedRoom, narrow: bool = False) -> tuple[LabelLine, ...]:
+def captions(room: OccupiedRoom, narrow: bool = False, is_staged: bool = True) -> tuple[LabelLine, ...]:
     """Everyone in the room is in one of these."""
     lines = []
     for end, releases in room.by_end.items():
         who = f"{head_count(releases)} to {quoted(end)}"
         when = f"at {minutes(releases[0].start)}"
-        lines += [LabelLine(text, True) for text in ((who, when) if narrow else (f"{who} {when}",))]
+        texts = ((who, when) if narrow else (f"{who} {when}",)) if is_staged else (who,)
+        lines += [LabelLine(text, True) for text in texts]
     for needs_assistance, noun in ((False, "stranded"), (True, "to assist")):
         if people := sum(one.people for one in room.stranded if one.needs_assistance == needs_assistance):
             lines.append(LabelLine(f"{people} {noun}", True, colours.ALERT))

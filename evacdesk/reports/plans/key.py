@@ -34,7 +34,7 @@ def entries(contents: PlanContents, sheet: Sheet) -> list[Entry]:
         found = [(_zone(colours.PALETTE[0]), "A zone, in the colour of its exit")]
     optional: list[tuple[object, symbols.Sign, str]] = [
         (ends, symbols.route(colours.WALL), "Route"),
-        (rooms, symbols.start(colours.WALL), "Start of a route" if ends else "Group"),
+        (rooms and not sheet.rooms, symbols.start(colours.WALL), "Start of a route" if ends else "Group"),
         (any(r.stranded for r in rooms), symbols.swatch(colours.tint(colours.ALERT), True), "Stranded or to assist"),
         (any(one.time is None for one in closures), symbols.closed, "Closed"),
         (any(one.time is not None for one in closures), symbols.closes_later, "Closes, at the time beside it"),

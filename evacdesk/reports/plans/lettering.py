@@ -108,7 +108,7 @@ class Lettering:
             if closure
             else []
         )
-        return (*captions(room, narrow), *state)
+        return (*captions(room, narrow, self._contents.is_staged), *state)
 
     def _tag(self, tag: Tag) -> None:
         if not self.view.frame.holds(point := self.view.on_paper(tag.point)):

@@ -11,7 +11,7 @@ from evacdesk.presentation import colours
 from evacdesk.presentation.drawing.svg import Svg
 from evacdesk.presentation.units import Units, round_length
 
-METRIC_STEPS = (50, 75, 100, 125, 150, 200, 250, 300, 400)  # and then ten times these, and so on
+METRIC_STEPS = (50, 60, 75, 100, 125, 150, 175, 200, 250, 300, 350, 400)  # and then ten times these, and so on
 ARCHITECTS = {48: "1/4", 64: "3/16", 96: "1/8", 128: "3/32", 192: "1/16"}  # inches to the foot
 ENGINEERS = (20, 25, 30, 40, 50, 60, 80, 100, 150)  # feet to the inch, and then ten times these
 BAR_LENGTH = 50.0

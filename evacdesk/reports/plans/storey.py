@@ -8,20 +8,21 @@ import shapely
 
 from evacdesk.geometry.polygons import Floats
 from evacdesk.presentation import colours
+from evacdesk.presentation.drawing.merged_routes import arrow_spots
 from evacdesk.presentation.drawing.sheets import Sheet
 from evacdesk.presentation.drawing.svg import Svg
 from evacdesk.reports.plans import key, symbols
 from evacdesk.reports.plans.building_outline import draw_fabric, draw_overview
 from evacdesk.reports.plans.contents import PlanContents
-from evacdesk.reports.plans.labels import Label, LabelPlacer
+from evacdesk.reports.plans.labels import Label
 from evacdesk.reports.plans.lettering import DOT_SIZE, MARK_SIZE, QUIET, TAG_SIZE, Lettering
 from evacdesk.reports.plans.scales import DrawingScale
 from evacdesk.reports.plans.tiling import Tiling
 from evacdesk.reports.plans.viewport import Box, PaperViewport
 
-ROUTE_WIDTH = 0.3
-ARROW = 1.4
-ARROW_SPACING = 9.0
+ROUTE_WIDTH = 0.45
+ARROW = 1.9
+ARROW_SPACING = 12.0
 SIDE_BY_SIDE = (0.0, 1.0, -1.0)  # line widths by which zones are shifted, so that a shared way shows each
 BORDER, SQUARE = 3.2, 25.0  # mm for the grid's letters, and about the side of its squares
 
@@ -44,11 +45,14 @@ def draw_storey(svg: Svg, contents: PlanContents, sheet: Sheet, tiling: Tiling, 
     view = tile.view
     rooms = contents.rooms[sheet.name]
     draw_fabric(svg, view, sheet, contents.fills)
+    drawn = {shape.id for shape in sheet.rooms}
     stranded = {room.id for room in rooms if room.stranded}
     for area in view.areas(shape.outline for shape in sheet.rooms if shape.id in stranded):
         svg.lines(symbols.hatching(area), colours.ALERT, 0.18)
     _draw_routes(svg, contents, sheet, view)
-    dots = [(view.on_paper(point), contents.colour(room)) for room in rooms for point in room.points]
+    dots = [
+        (view.on_paper(point), contents.colour(room)) for room in rooms if room.id not in drawn for point in room.points
+    ]
     dots += [(view.on_paper(tag.point), contents.zones.get(tag.id, colours.ASSEMBLY)) for tag in sheet.tags]
     for point, colour in dots:
         if view.frame.holds(point):
@@ -79,18 +83,10 @@ def _outline_sheets(svg: Svg, overall: Lettering, tiling: Tiling) -> None:
 
 
 def _draw_routes(svg: Svg, contents: PlanContents, sheet: Sheet, view: PaperViewport) -> None:
-    arrows = LabelPlacer(view.frame)
     for number, (end, lines) in enumerate(contents.routes[sheet.name].items()):
         shift = SIDE_BY_SIDE[number % len(SIDE_BY_SIDE)] * ROUTE_WIDTH * np.array([1, 0.8])
         shown = [line + shift for line in view.lines(lines)]
-        heads = []
-        for line in shown:
-            steps = np.diff(line, axis=0)
-            longest = np.hypot(*steps.T).argmax()
-            x, y = middle = line[longest] + steps[longest] / 2
-            if math.hypot(*steps[longest]) > 2 * ARROW and arrows.is_free(Box.about((x, y), ARROW, ARROW)):
-                arrows.reserve(Box.about((x, y), ARROW_SPACING, ARROW_SPACING))
-                heads.append(symbols.arrowhead(middle, steps[longest], ARROW))
+        heads = [symbols.arrowhead(*spot, ARROW) for spot in arrow_spots(shown, ARROW_SPACING, ARROW)]
         svg.lines(shown, contents.zones[end], ROUTE_WIDTH)
         svg.lines(heads, None, fill=contents.zones[end])
     for point, direction in contents.one_ways[sheet.name]:

@@ -23,6 +23,7 @@ from evacdesk.results.result import Result
 from evacdesk.support import wording
 
 READING = "“25 to E1 at 2:05” means that 25 people go to E1, and that the first leaves 2 min 5 s after the alarm."
+AT_ONCE = "“25 to E1” means that 25 people go to E1. Everyone leaves at the alarm."
 TINTS = "A room that uses several exits is tinted for the busiest."
 COLUMNS = (Column("Room or place"), Column("Square"), Column("People, exit and release time", wide=True))
 MOST_LISTED = 400
@@ -64,7 +65,11 @@ class StoreyPlans:
             caption = [f"The {count} sheets that follow have the people and the times. They overlap.", *common]
             yield Section(title, (self._figure(sheet, tiling, overall, caption),), True, self._landscape)
         for number, tile in enumerate(tiling.tiles, 1):
-            caption = [READING if rooms else "Nobody starts here.", *common, *_too_many(contents, sheet)]
+            caption = [
+                (READING if contents.is_staged else AT_ONCE) if rooms else "Nobody starts here.",
+                *common,
+                *_too_many(contents, sheet),
+            ]
             caption += [f"{_not_shown(tile)}: see the next page."] if tile.left_out else []
             blocks = (self._figure(sheet, tiling, tile, caption), *_listed(tile))
             yield Section(f"{title}, sheet {number} of {count}" if count > 1 else title, blocks, True, self._landscape)
@@ -125,7 +130,8 @@ def _drawing(contents: PlanContents, is_planned: bool, units: Units, sheet_name:
     strip = Box(
         EDGE, frame.bottom, frame.right, frame.bottom + key.key_height(key.entries(contents, sheet), frame.size[0])
     )
-    notes = [f"Scenario {quoted(case.scenario.name)}. {READING if is_planned else 'There is no plan yet.'}"]
+    reading = READING if contents.is_staged else AT_ONCE
+    notes = [f"Scenario {quoted(case.scenario.name)}. {reading if is_planned else 'There is no plan yet.'}"]
     notes += _too_many(contents, sheet)
     notes += [f"{_not_shown(tile)}:"] if tile.left_out else []
     notes += [f"{quoted(name)} (square {square}): {text}" for name, square, text in _rows(tile)]

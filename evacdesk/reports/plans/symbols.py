@@ -7,12 +7,14 @@ import numpy as np
 import shapely
 
 from evacdesk.geometry.polygons import XY, Area, Floats, left_of, rings, unit
+from evacdesk.model.building import EQUIPMENT
 from evacdesk.presentation import colours
 from evacdesk.presentation.drawing.svg import Svg
 from evacdesk.reports.plans.viewport import strokes
 
 GREEN = "#00843d"
 PALE_GREEN = "#d3ecd9"
+RED = "#c8102e"
 BLUE = "#005eb8"
 AMBER = "#a85a00"
 WHITE = "#ffffff"
@@ -65,6 +67,50 @@ def refuge(svg: Svg) -> None:
     _stroke(
         svg, WHITE, 0.06, [(-0.06, -0.14), (-0.05, 0.05), (0.11, 0.05), (0.18, 0.19)], [(-0.05, -0.06), (0.09, -0.06)]
     )
+
+
+def _flames(svg: Svg) -> None:
+    _ground(svg, RED)
+    flame = [(0.36, 0.36), (0.24, 0.3), (0.2, 0.14), (0.26, 0.18), (0.24, -0.04), (0.3, 0.0), (0.36, -0.3)]
+    svg.lines([np.array(flame)], None, fill=WHITE)
+
+
+def extinguisher(svg: Svg) -> None:
+    _flames(svg)
+    svg.lines(rings(shapely.box(-0.17, -0.13, 0.07, 0.36)), None, fill=WHITE)
+    svg.dot((-0.05, -0.12), 0.12, WHITE)
+    _stroke(
+        svg, WHITE, 0.05, [(-0.05, -0.2), (-0.05, -0.32), (0.13, -0.35)], [(-0.05, -0.3), (-0.27, -0.2), (-0.3, 0.1)]
+    )
+
+
+def call_point(svg: Svg) -> None:
+    _flames(svg)
+    _stroke(svg, WHITE, 0.05, [(-0.34, -0.3), (0.12, -0.3), (0.12, 0.16), (-0.34, 0.16), (-0.34, -0.3)])
+    svg.dot((-0.11, -0.09), 0.1, WHITE)
+    _stroke(svg, WHITE, 0.09, [(-0.11, 0.08), (-0.11, 0.36)])
+
+
+def hose_reel(svg: Svg) -> None:
+    _flames(svg)
+    turns = np.linspace(0, 4.5 * np.pi, 40)
+    svg.lines(
+        [np.column_stack([np.cos(turns), np.sin(turns)]) * (0.03 + 0.017 * turns)[:, None] - (0.1, 0)], WHITE, 0.05
+    )
+
+
+def fire_panel(svg: Svg) -> None:
+    _flames(svg)
+    svg.lines(rings(shapely.box(-0.35, -0.28, 0.13, 0.28)), None, fill=WHITE)
+    _stroke(svg, RED, 0.12, [(-0.24, -0.13), (0.02, -0.13)])
+    for x in (-0.25, -0.11, 0.03):
+        svg.dot((x, 0.12), 0.045, RED)
+
+
+def first_aid(svg: Svg) -> None:
+    _ground(svg, GREEN)
+    cross = shapely.box(-0.32, -0.11, 0.32, 0.11).union(shapely.box(-0.11, -0.32, 0.11, 0.32))
+    svg.lines(rings(cross), None, fill=WHITE)
 
 
 def you_are_here(svg: Svg) -> None:
@@ -144,6 +190,13 @@ def disc(character: str, colour: str) -> Sign:
     return draw
 
 
+EQUIPMENT_SIGNS: dict[str, Sign] = {
+    "extinguisher": extinguisher,
+    "call point": call_point,
+    "first aid": first_aid,
+    "fire panel": fire_panel,
+    "hose reel": hose_reel,
+}
 MEANINGS: dict[Sign, str] = {
     you_are_here: "You are here",
     emergency_exit: "Emergency exit",
@@ -152,4 +205,4 @@ MEANINGS: dict[Sign, str] = {
     assembly_point: "Assembly point",
     closed: "Closed",
     closes_later: "May be cut off",
-}
+} | {sign: EQUIPMENT[kind] for kind, sign in EQUIPMENT_SIGNS.items()}

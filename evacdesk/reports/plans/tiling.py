@@ -20,6 +20,7 @@ MARGIN = 7.0  # mm round the building, for the exits' labels. Sheets overlap by 
 MOST_SHEETS = 12
 MOST_AWKWARD = 0.25  # of the labels; more would hide the plan
 FEW_AWKWARD = 4
+IN_REGISTER = 0.8  # of the page that a storey must still fill, to share the scale of the others
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def _layouts(
     turn = contents.turn
     points = sheet.hull
     common, single = (fitting_scale(some, frame, turn, units) for some in (whole, points))
-    if single.ratio > common.ratio / 2:
+    if single.ratio > IN_REGISTER * common.ratio:
         yield common, [(PaperViewport(frame, extent(whole, turn)[0], common.millimetres, turn), frame)]
     by_count = {1: (single, _views(contents, sheet, frame, single))} if single != common else {}
     for scale in reversed(list(takewhile(lambda scale: scale.ratio < single.ratio, scales(units)))):

@@ -1,7 +1,6 @@
-"""The one-page summary, and the list of those who need help."""
+"""The one-page summary, the results in brief, and the list of those who need help."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 
 from evacdesk.assessment.lift_checks import lift_checks
@@ -12,6 +11,7 @@ from evacdesk.presentation.drawing.charts import Chart, Lane
 from evacdesk.presentation.messages import (
     bottlenecks,
     fire,
+    glance,
     incident,
     rset,
     rules,
@@ -21,12 +21,12 @@ from evacdesk.presentation.messages import (
     workable,
 )
 from evacdesk.reports.inputs import ONWARD_TRANSPORT, ReportInputs
+from evacdesk.reports.sections import brief
 from evacdesk.results.result import Result
 from evacdesk.results.simulation import Simulation, SimulationComparison
 from evacdesk.support import wording
 
 NOT_SIMULATED = "Not simulated"
-MARGIN = "Margin, ASET − RSET"
 TIMES_KEY = (
     "No staged plan beats the lower bound. A timetable's planned time assumes full walking speed; the others are "
     "simulated, with slowing and queues. Unmanaged, everyone leaves when ready for the nearest exit."
@@ -41,16 +41,31 @@ _RUNS = {
 
 
 def summary(report_inputs: ReportInputs) -> list[Section]:
-    result = report_inputs.result
+    """Make the page from which an approver can decide."""
+    case, result = report_inputs.case, report_inputs.result
+    overall = glance.overall(case, result, report_inputs.rules)
+    alerts = list(_alerts(report_inputs))
+    state = "See the warning" if alerts and overall.mood in ("good", "plain") else overall.value
     blocks: list[Block] = [Paragraph(f"{verdict.headline(result)} {verdict.plan_sentence(result)}".strip())]
-    if alerts := " ".join(_alerts(report_inputs)):
-        blocks.append(Paragraph(alerts, alert=True))
-    blocks.append(Tiles(tuple(_tiles(result))))
+    blocks += [Paragraph(" ".join(alerts), alert=True)] if alerts else []
+    blocks.append(
+        Tiles((Tile("Verdict", state, bool(alerts) or overall.mood in ("grave", "doubtful")), *_tiles(result)))
+    )
+    if result.safety:
+        blocks.append(rset.case_table(result).without("Median (s)").titled("RSET against ASET"))
+    columns = (Column("Topic"), Column("In brief", wide=True))
+    blocks.append(Table(columns, tuple(brief.basis_of_decision(report_inputs)), title="Basis of the verdict"))
+    return [Section("Summary", tuple(blocks), own_page=True, ends_page=True)]
+
+
+def results(report_inputs: ReportInputs) -> list[Section]:
+    result = report_inputs.result
+    blocks: list[Block] = []
     if result.moves_anyone:
         blocks.append(Figure(Chart(lanes=_times(result)).as_svg(report_inputs.page.printable()[0]), TIMES_KEY))
     rows = tuple((topic, text) for topic, text in _conclusions(report_inputs) if text)
-    blocks.append(Table((Column("Topic"), Column("Conclusion", wide=True)), rows, title="Conclusions"))
-    return [Section("Summary", tuple(blocks), own_page=True, ends_page=True)]
+    blocks.append(Table((Column("Topic"), Column("Result", wide=True)), rows, title="Results in brief"))
+    return [Section("Results", tuple(blocks))]
 
 
 def left_inside(report_inputs: ReportInputs) -> list[Section]:
@@ -121,16 +136,8 @@ def _tiles(result: Result) -> Iterator[Tile]:
             yield Tile(f"{label}, {more:,} cut off" if more else label, wording.clock(run.total_time), bool(more))
         else:
             yield Tile(label, NOT_SIMULATED if moves else "–")
-    yield Tile("Gap to the bound", f"{verdict.gap_percent(result)}%" if moves else "–")
-    if result.safety and (result.safety.margins or result.safety.uncovered):
-        least = min((place.margin for place in result.safety.margins if place.is_checked), default=0.0)
-        # Where people are left inside, the others' margin would flatter.
-        margin = rset.FAILS if result.safety.fails and least >= 0 else f"{math.floor(least):,} s".replace("-", "−")
-        margin = rset.NOT_CHECKED if result.safety.verdict == "not checked" else margin
-        is_conditional = result.safety.verdict == "only if managed"
-        yield Tile("Margin, only if managed" if is_conditional else MARGIN, margin, result.safety.verdict != "passes")
-    else:
-        yield Tile(MARGIN, "No ASET set")
+    margin = glance.margin(result)
+    yield Tile(margin.caption, margin.value, margin.mood != "plain")
     yield Tile("Stranded", f"{stranded:,}", stranded > 0)
     yield Tile("Need assistance", f"{assisted:,}", assisted > 0)
 
@@ -208,7 +215,4 @@ def _conclusions(report_inputs: ReportInputs) -> Iterator[tuple[str, str]]:
         yield "Incident", " ".join((*replan.events, *incident.outcome_sentences(replan)))
     if report_inputs.airlift:
         yield ONWARD_TRANSPORT, report_inputs.airlift.headline
-    counts = Counter(finding.severity for finding in case.findings if finding.severity != "info")
-    if doubts := " and ".join(wording.count(number, kind) for kind, number in counts.items()):
-        yield "Findings", f"Reading the building and placing its people raised {doubts}, for the engineer to check."
     yield "Planner's notes", " ".join(result.plan.notes)

@@ -27,7 +27,7 @@ def zones(report_inputs: ReportInputs) -> list[Section]:
     key = "A zone is everyone who leaves by one exit."
     if result.in_refuges:
         key += " People in refuges are still inside: someone must help them out, and that is not timed here."
-    blocks: list[Block] = [zone_table(result).titled("Zones", key)]
+    blocks: list[Block] = [zone_table(result, building).titled("Zones", key)]
     if result.outside:
         blocks += [_people_out(result, width), _flows(result, width)]
     columns = (Column("Measure"), Column("Value", ""), Column("Meaning", wide=True))

@@ -5,10 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from evacdesk.model.notice_settings import NoticeSettings
+from evacdesk.model.notice_settings import LANGUAGES, NoticeSettings
 from evacdesk.network.scenario.case import Case
 from evacdesk.posted_notices.contents import NoticeSelection
+from evacdesk.posted_notices.phrases import check_wording
 from evacdesk.posted_notices.spots import read_spot
+from evacdesk.posted_notices.suggested_spots import suggested_spots
 from evacdesk.presentation.departures import occupied_rooms
 from evacdesk.presentation.drawing.sheets import draw_sheets
 from evacdesk.presentation.places import find_room, require_storey
@@ -24,7 +26,20 @@ from evacdesk.workflows.planning import require_exit
 from evacdesk.workflows.reporting import check_target
 from evacdesk.workflows.request import Request, names
 
-NOTICE_OPTIONS = ("cards", "wardens", "personal", "at", "storey", "room", "phone", "paper", "units")
+NOTICE_OPTIONS = (
+    "cards",
+    "wardens",
+    "personal",
+    "at",
+    "walls",
+    "language",
+    "wording",
+    "storey",
+    "room",
+    "phone",
+    "paper",
+    "units",
+)
 
 
 def notices(request: Request, output: Path, options: Mapping[str, Any], progress: Progress) -> Outcome[PlannedCase]:
@@ -48,7 +63,7 @@ def notices(request: Request, output: Path, options: Mapping[str, Any], progress
 
 def _settings(case: Case, options: Mapping[str, Any]) -> NoticeSettings:
     """Start from the scenario's settings. Options that name any kind of notice replace its choice of notices."""
-    spots = []
+    spots = list(suggested_spots(case)) if options.get("walls") else []
     for text in names(options.get("at") or ()):
         with naming(f"--at {text}"):
             spots.append(read_spot(case, text))
@@ -61,12 +76,28 @@ def _settings(case: Case, options: Mapping[str, Any]) -> NoticeSettings:
         for name in storeys:
             require_storey(name, draw_sheets(case).names)
     settings = case.scenario.notices
-    if options.get("cards") or options.get("wardens") or options.get("personal") or rooms or spots:
+    if (
+        options.get("cards")
+        or options.get("wardens")
+        or options.get("personal")
+        or rooms
+        or spots
+        or options.get("walls")
+    ):
         cards = bool(options.get("cards") or rooms)
         settings = NoticeSettings(cards, bool(options.get("wardens")), tuple(spots), rooms=tuple(rooms))
         settings = replace(settings, personal=bool(options.get("personal")))
     phone = options.get("phone") or case.scenario.notices.phone
-    return replace(settings, storeys=storeys or settings.storeys, phone=phone)
+    saved = case.scenario.notices
+    codes = {name.lower(): code for code, name in LANGUAGES.items()}
+    given = (name.strip().lower() for text in names(options.get("language") or ()) for name in text.split(","))
+    languages = tuple(dict.fromkeys(codes.get(name, name) for name in given)) or saved.languages
+    own = saved.wording | {
+        k.strip(): text for k, _, text in (w.partition("=") for w in names(options.get("wording") or ()))
+    }
+    with naming("--wording"):
+        check_wording(own)
+    return replace(settings, storeys=storeys or settings.storeys, phone=phone, languages=languages, wording=own)
 
 
 def _occupied(case: Case, name: str) -> str:

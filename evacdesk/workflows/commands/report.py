@@ -10,7 +10,7 @@ from evacdesk.editing import title_block
 from evacdesk.model.finding import Finding
 from evacdesk.model.incident import Incident
 from evacdesk.model.study import StudyQuestion
-from evacdesk.model.title_block import CAPTIONS, TitleBlock
+from evacdesk.model.title_block import CAPTIONS, STATEMENTS, TitleBlock
 from evacdesk.presentation.messages.comparison import summarise
 from evacdesk.presentation.messages.fire import design_fire_findings
 from evacdesk.reports.contents import SECTIONS
@@ -34,7 +34,7 @@ from evacdesk.workflows.replanning import replan_case
 from evacdesk.workflows.request import Request, names, seconds
 
 _OTHER_OPTIONS = ("paper", "units", "sections", "without", "logo", "scenarios", "block", "at", "jobs")
-REPORT_OPTIONS = (*CAPTIONS, *RULE_OPTIONS, *QUESTION_OPTIONS, *_OTHER_OPTIONS)
+REPORT_OPTIONS = (*CAPTIONS, *STATEMENTS, *RULE_OPTIONS, *QUESTION_OPTIONS, *_OTHER_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class ReportOptions:
     @staticmethod
     def of(options: Mapping[str, Any]) -> "ReportOptions":
         """Read and check the `REPORT_OPTIONS`, so that a slip is refused before the slow work."""
-        entries = {name: options[name] for name in CAPTIONS if options.get(name) is not None}
+        entries = {name: options[name] for name in (*CAPTIONS, *STATEMENTS) if options.get(name) is not None}
         TitleBlock(**entries)
         rules = RuleOptions.of(options)
         read_page(options.get("paper"))

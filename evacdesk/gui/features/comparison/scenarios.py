@@ -31,7 +31,9 @@ class ScenarioComparisonDialog(QDialog):
         self._summaries = dict[str, PlanSummary]()
         self._job = DialogJob(self, document, COMPARE, self._inputs)
         self.status = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.table = TablePanel(document, "Scenarios", lambda: comparison_table("Scenario", self._summaries))
+        self.table = TablePanel(
+            document, "Scenarios", lambda: comparison_table("Scenario", self._summaries, document.project)
+        )
         self.table.doubleClicked.connect(lambda index: document.choose_scenario(index.siblingAtColumn(0).data()))
         self.chart = ChartView("People outside over time, by scenario", self._chart)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
@@ -44,7 +46,7 @@ class ScenarioComparisonDialog(QDialog):
         column.addWidget(QLabel("People outside"))
         column.addWidget(self.chart, 4)
         column.addWidget(buttons)
-        self.resize(800, 540)
+        self.resize(1080, 560)
         self._job.withdrawn.connect(lambda: self._show({}))
         document.jobs.busy_changed.connect(self._show_state)
 

@@ -22,11 +22,12 @@ from PySide6.QtWidgets import (
 
 from evacdesk.editing import scenarios
 from evacdesk.gui.features.notices.spots_form import SpotsForm
+from evacdesk.gui.features.notices.wording import WordingDialog
 from evacdesk.gui.features.report.current_report import FORMATS, SETTLING, usual_page
 from evacdesk.gui.state.document import PLAN, Document
 from evacdesk.gui.widgets.file_dialogs import FileDialogs
 from evacdesk.gui.widgets.pdf_pages import PdfPages
-from evacdesk.model.notice_settings import LONGEST_PHONE
+from evacdesk.model.notice_settings import LANGUAGES, LONGEST_PHONE
 from evacdesk.network.scenario.case import Case
 from evacdesk.posted_notices.contents import NoticeSelection
 from evacdesk.presentation.departures import occupied_rooms
@@ -63,11 +64,24 @@ class NoticesDialog(QDialog):
         self.personal = QCheckBox("Personal p&lans")
         self.personal.setToolTip("One for each named resident. They are confidential, and are not previewed")
         self.only_shown = QCheckBox("&Only for the storey shown")
+        self.only_selected = QCheckBox("Cards only for the rooms that are selected in the &window")
+        self.languages = (QComboBox(), QComboBox())
+        self.languages[1].addItem("No second language", "")
+        for box, title in zip(self.languages, ("Language", "Second language"), strict=True):
+            box.setAccessibleName(title)
+            for code, name in LANGUAGES.items():
+                box.addItem(name if code == "en" else f"{name} (machine-translated)", code)
+            box.activated.connect(self._record)
+        self.wording = QPushButton("Wordin&g…", autoDefault=False)
+        self.wording.clicked.connect(lambda: WordingDialog(self, document))
+        self._words: object = None
         self.paper = QComboBox()
         self.units = QComboBox()
         self.phone = QLineEdit(maxLength=LONGEST_PHONE)
         self.paper.addItems(list(PAPER_SIZES))
         self.paper.setCurrentText(usual_page(document.project).paper)
+        self.paper.setAccessibleName("Paper")
+        self.units.setAccessibleName("Units")
         self.paper.setToolTip("Wall plans are twice this size")
         self.units.addItems(["Metric", "Imperial"])
         self.units.setCurrentIndex(document.units.imperial)
@@ -91,6 +105,7 @@ class NoticesDialog(QDialog):
         for signal in (
             *(self.paper.currentTextChanged, self.units.currentTextChanged, self.phone.textChanged),
             *(self.tabs.currentChanged, self.spots.chosen, self.spots.storey.currentTextChanged),
+            *(self.only_selected.toggled, document.selected),
         ):
             signal.connect(self._refresh)
         for signal in (document.edited, document.changed, document.jobs.busy_changed):
@@ -115,6 +130,11 @@ class NoticesDialog(QDialog):
             self.wardens.setChecked(saved.wardens)
             if self.phone.text().strip() != saved.phone:
                 self.phone.setText(saved.phone)
+        for box, code in zip(self.languages, (*saved.languages, ""), strict=False):
+            box.setCurrentIndex(box.findData(code))
+        if self._words != (words := (saved.languages, saved.wording)):
+            self._words = words
+            self._refresh()
 
     def _record(self) -> None:
         change = partial(
@@ -123,6 +143,7 @@ class NoticesDialog(QDialog):
             wardens=self.wardens.isChecked(),
             personal=self.personal.isChecked(),
             phone=self.phone.text().strip(),
+            languages=tuple(dict.fromkeys(filter(None, (box.currentData() for box in self.languages)))),
         )
         self._document.edit("notice settings", change, merges=True)
 
@@ -143,8 +164,12 @@ class NoticesDialog(QDialog):
         foot = QHBoxLayout()
         for box in (self.cards, self.wardens, self.personal, self.only_shown):
             kinds.addWidget(box)
-        form.addRow("Pap&er", self.paper)
-        form.addRow("&Units", self.units)
+        rows = {"Paper and units": (self.paper, self.units), "Languages": (*self.languages, self.wording)}
+        form.addRow(self.only_selected)
+        for label, widgets in rows.items():
+            form.addRow(label, line := QHBoxLayout())
+            for part in widgets:
+                line.addWidget(part)
         form.addRow("Emergency &number", self.phone)
         left.addLayout(kinds)
         left.addLayout(form)
@@ -168,12 +193,19 @@ class NoticesDialog(QDialog):
         return (document.case, document.result) if is_settled and document.case and document.result else None
 
     def _wanted(self, case: Case) -> NoticeSelection:
+        saved = self._document.scenario.notices
+        rooms = tuple(self._document.selected_holders) if self.only_selected.isChecked() else ()
+        if self.only_selected.isChecked() and not rooms:
+            raise InputError("no room is selected in the window. Select some, or untick that choice")
         return NoticeSelection(
             self.cards.isChecked(),
             self.wardens.isChecked(),
             self.spots.spots_in(case),
             (self.spots.storey.currentText(),) if self.only_shown.isChecked() else (),
             phone=self.phone.text().strip(),
+            rooms=rooms,
+            languages=saved.languages,
+            wording=saved.wording,
             personal=self.personal.isChecked(),
             page=Page("Letter" if self.paper.currentText() == "Letter" else "A4"),
             units=Units(bool(self.units.currentIndex())),
@@ -212,16 +244,19 @@ class NoticesDialog(QDialog):
         try:
             wanted = self._wanted(planned[0])
         except InputError as error:
-            self._show_instead(wording.sentence(f"{error}. Remove that spot"))
+            self._show_instead(wording.sentence(str(error)))
             return
         tab = self.tabs.currentIndex()
         sheet = self.spots.storey.currentText()
         row = self.spots.list.currentRow()
         rooms = [room.id for room in occupied_rooms(planned[0], None) if room.sheet == sheet]
+        rooms = [name for name in rooms if tab != CARDS or not wanted.rooms or name in wanted.rooms]
         rooms.sort(key=lambda name: name not in self._document.selection)
         spots = wanted.spots[row : row + 1] if tab == WALL else ()
         if not (spots if tab == WALL else rooms):
-            self._show_instead("Click the plan to choose a spot." if tab == WALL else "Nobody is on this storey.")
+            self._show_instead(
+                "Press Suggest spots, or click the plan to choose one." if tab == WALL else "Nobody is on this storey."
+            )
             return
         part = replace(wanted, cards=tab == CARDS, wardens=tab == WARDEN, personal=False, spots=spots, storeys=(sheet,))
         work = partial(notices.make, *planned, replace(part, rooms=tuple(rooms[:CARDS_SHOWN])), FORMATS["PDF"])

@@ -12,6 +12,7 @@ from evacdesk.gui.state.document import Document
 from evacdesk.model.notice_settings import Spot
 from evacdesk.network.scenario.case import Case
 from evacdesk.posted_notices.spots import read_spot, spot_at, spot_title
+from evacdesk.posted_notices.suggested_spots import suggested_spots
 from evacdesk.support.errors import InputError
 
 ADVICE = "For a wall plan, click where its reader stands, and drag towards the wall. The wheel zooms."
@@ -36,6 +37,9 @@ class SpotsForm(QWidget):
         self.facing.setKeyboardTracking(False)
         self.facing.setToolTip("Clockwise from the top of the plan")
         self.remove = QPushButton("&Remove", autoDefault=False)
+        self.suggest = QPushButton("&Suggest spots", autoDefault=False)
+        self.suggest.setToolTip("For the whole building, so that everyone passes a plan soon after leaving their room")
+        self.suggest.clicked.connect(self._suggest)
         names = {self.storey: "Storey", self.room: "Room", self.list: "Wall plans", self.facing: "Facing"}
         for widget, name in names.items():
             widget.setAccessibleName(name)
@@ -44,7 +48,8 @@ class SpotsForm(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(QLabel(ADVICE, wordWrap=True), 0, 0, 1, 3)
         grid.addWidget(self.storey, 1, 0)
-        grid.addWidget(self.room, 1, 1, 1, 2)
+        grid.addWidget(self.room, 1, 1)
+        grid.addWidget(self.suggest, 1, 2)
         grid.addWidget(self.picker, 2, 0, 1, 3)
         grid.addWidget(self.list, 3, 0, 2, 2)
         grid.addWidget(self.facing, 3, 2)
@@ -66,7 +71,18 @@ class SpotsForm(QWidget):
 
     def spots_in(self, case: Case) -> tuple[Spot, ...]:
         """Found again, since the rooms may have been redrawn. One that has lost its floor raises InputError."""
-        return tuple(spot_at(case, spot.sheet, spot.point, spot.facing) for spot in self.spots)
+        try:
+            return tuple(spot_at(case, spot.sheet, spot.point, spot.facing) for spot in self.spots)
+        except InputError as error:
+            raise InputError(f"{error}. Remove that spot") from None
+
+    def _suggest(self) -> None:
+        def deliver(spots: tuple[Spot, ...]) -> None:
+            self.spots = list(dict.fromkeys((*self.spots, *spots)))
+            self._record(0 if self.spots else -1)
+
+        if case := self._document.case:
+            self._document.jobs.start("spots", "Choosing spots", partial(suggested_spots, case), deliver)
 
     def _start_afresh(self) -> None:
         self.spots = list(self._document.scenario.notices.spots)

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFormLayout, QGroupBox, QHBoxLayout, QLineEdit, QPushButton
 
 from evacdesk.editing import title_block
+from evacdesk.gui.features.report.statements import StatementsDialog
 from evacdesk.gui.state.document import PLAN, Document
 from evacdesk.gui.widgets.file_dialogs import FileDialogs
 from evacdesk.model.title_block import CAPTIONS, LONGEST_ENTRY
@@ -32,6 +33,9 @@ class TitleBlockForm(QGroupBox):
         row.addWidget(self.logo)
         row.addWidget(self.no_logo)
         form.addRow("Logo", row)
+        self.statements = QPushButton("Scope, criteria, strategy and conclusions…", autoDefault=False)
+        self.statements.clicked.connect(lambda: StatementsDialog(self, document))
+        form.addRow(self.statements)
         document.edited.connect(self._follow)
         document.jobs.busy_changed.connect(self._show_state)
         self._follow()

@@ -1,9 +1,12 @@
 """The settings that some planners read."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QLineEdit, QWidget
 
 from evacdesk.gui.state.document import Document
 from evacdesk.gui.widgets.form import FormDialog
+from evacdesk.model.effort import WORKABLE
 from evacdesk.model.stepping import RELATIONS
 from evacdesk.planning.registry import PLANNERS
 from evacdesk.support.files import naming
@@ -31,11 +34,13 @@ class PlannerSettingsDialog(FormDialog):
         self.weights.addItems(list(RELATIONS))
         self.weights.setCurrentText(document.options.weights)
         self.weights.setToolTip("How a crowd slows people: a relation, or each class's weight, as in 1,2,4")
-        self.form.addRow(QLabel("<b>All planners</b>"))
         self._box("flow_margin")
         self.boxes["flow_margin"].setToolTip("The share of every capacity that the plan leaves unused")
-        self._heading("seed")
         self._box("seed")
+        self.boxes["seed"].setToolTip("Another seed gives another timetable of about the same quality")
+        self.published = QCheckBox("Show the settings of the &published planners")
+        self.form.addRow(self.published)
+        first_published = self.form.rowCount()
         self._heading("merge_groups")
         self.form.addRow(self.merges)
         self._heading("time_step")
@@ -48,7 +53,15 @@ class PlannerSettingsDialog(FormDialog):
         self._box("only_class", "Whole capacity at full speed")
         self._heading("time_limit")
         self._box("time_limit")
+        self.published.toggled.connect(partial(self._reveal, first_published))
+        self.published.setChecked(document.planner not in (WORKABLE, "quickest"))
+        self._reveal(first_published, self.published.isChecked())
         self.ask(self._choose)
+
+    def _reveal(self, first_row: int, is_shown: bool) -> None:
+        for row in range(first_row, self.form.rowCount()):
+            self.form.setRowVisible(row, is_shown)
+        self.adjustSize()
 
     def _heading(self, setting: str) -> None:
         self.form.addRow(QLabel(f"<b>{', '.join(p.name for p in PLANNERS.values() if setting in p.settings)}</b>"))

@@ -8,7 +8,7 @@ from evacdesk.gui.panels.properties.places import closed_row, places_page
 from evacdesk.gui.panels.properties.rows import BUTTON, CHECK, MINUTES, PropertyPage, PropertyRow, field_row
 from evacdesk.gui.state.document import Document
 from evacdesk.gui.widgets.fields import COUNT, LENGTH, SPEED, TEXT
-from evacdesk.model.building import Building
+from evacdesk.model.building import EQUIPMENT, Building
 from evacdesk.model.jurisdiction import JURISDICTIONS
 from evacdesk.model.project import Project
 from evacdesk.model.scenario import Scenario
@@ -79,6 +79,9 @@ def _part_page(document: Document, building: Building, name: str) -> PropertyPag
         rows = [field_row("assembly_points", place, "name", "Name", TEXT), _assembly_row(document)]
         return PropertyPage(f"Assembly point {name}", "", rows)
     delete = PropertyRow("Delete", BUTTON, "delete")
+    if item := next((one for one in building.equipment if one.id == name), None):
+        kinds = field_row("equipment", item, "kind", "Kind", {label: key for key, label in EQUIPMENT.items()})
+        return PropertyPage(EQUIPMENT[item.kind], "It is shown on the wall plans.", [kinds, delete])
     if block := next((one for one in building.seat_blocks if one.id == name), None):
         detail = f"{wording.count(block.seats, 'seat')} in {wording.count(len(block.rows), 'row')}."
         rows = [

@@ -1,16 +1,15 @@
-"""The rule checks, in a window that stays open beside the plan."""
+"""The rule checks, in a panel beside the plan."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
     QGridLayout,
     QHBoxLayout,
     QLabel,
@@ -35,17 +34,15 @@ from evacdesk.storage.rule_set_file import load_rules
 from evacdesk.support.errors import InputError
 
 CHECK = "check"
-SIZE = (640, 560)
 MARGIN = 12
-EXPLANATION_LINES = 5
+EXPLANATION_LINES = 4
 
 
-class RulesDialog(QDialog):
+class RulesPanel(QWidget):
     """The failures are drawn on the plan while it is open: all of them, or the chosen one alone."""
 
-    def __init__(self, parent: QWidget, document: Document, zoom_to_subject: Callable[[str], None]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Rule checks")
+    def __init__(self, document: Document, zoom_to_subject: Callable[[str], None]) -> None:
+        super().__init__()
         self._document = document
         self._zoom_to_subject = zoom_to_subject
         self._checked: tuple[object, RuleSet | None, RuleChoices] | None = None
@@ -69,7 +66,7 @@ class RulesDialog(QDialog):
         self.table = TablePanel(document, "Rule checks", self._make_table, wraps=True)
         self.explanation = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.explanation.setAccessibleName("Explanation")
-        self._lay_out(parent)
+        self._lay_out()
 
         self.rule_set.activated.connect(self._choose_rules)
         self.own_file.clicked.connect(self._choose_file)
@@ -99,7 +96,7 @@ class RulesDialog(QDialog):
         self._document.jobs.cancel(CHECK)
         self._document.mark_failures(())
 
-    def _lay_out(self, parent: QWidget) -> None:
+    def _lay_out(self) -> None:
         grid = QGridLayout()
         row = QHBoxLayout()
         column = QVBoxLayout(self)
@@ -114,16 +111,16 @@ class RulesDialog(QDialog):
         row.addWidget(self.sprinklers)
         row.addWidget(self.voice_alarm)
         row.addWidget(self.layout_known, 1)
-        row.addWidget(self.passes)
         column.addLayout(grid)
         column.addLayout(row)
-        column.addWidget(self.status)
+        column.addLayout(tally := QHBoxLayout())
+        tally.addWidget(self.status, 1)
+        tally.addWidget(self.passes)
         column.addWidget(self.table, 1)
         column.addWidget(self.explanation)
-        column.addWidget(QLabel(report.DISCLAIMER, wordWrap=True))
         self.explanation.setFixedHeight(EXPLANATION_LINES * self.fontMetrics().lineSpacing() + MARGIN)
-        self.resize(*SIZE)
-        self.move(parent.mapToGlobal(parent.rect().bottomRight()) - QPoint(SIZE[0] + MARGIN, SIZE[1] + 3 * MARGIN))
+        column.setContentsMargins(4, 4, 4, 0)
+        column.setSpacing(3)
 
     def _choose_file(self) -> None:
         if path := FileDialogs(self, self._document).source("Choose a rule set", "Rule sets (*.toml)"):
@@ -235,7 +232,7 @@ class RulesDialog(QDialog):
             text = report.explanation(marked[0], self._document.units)
         else:
             marked = self._outcome.having(False) if self._outcome else []
-            text = "\n".join(report.caveats(self._outcome)[:-1]) if self._outcome else ""
+            text = "\n".join(report.caveats(self._outcome)[::-1]) if self._outcome else ""
         self.explanation.setPlainText(text)
         self._document.mark_failures(marked if self.isVisible() else ())
 
