@@ -6,12 +6,12 @@ import pytest
 from evacdesk.cli.commands import ALL
 
 ROOT = Path(__file__).parent.parent
-PAGES = {path: path.read_text("utf-8") for path in (*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"))}
+PAGES = {path: path.read_text("utf-8") for path in (*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"))}
 
 
 def test_the_python_examples_print_what_they_say(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    code = "".join(re.findall(r"```python\n(.*?)```", PAGES[ROOT / "docs" / "python.md"], re.DOTALL))
+    code = "".join(re.findall(r"```python\n(.*?)```", PAGES[ROOT / "docs" / "reference" / "python.md"], re.DOTALL))
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", code, re.MULTILINE)
     assert (tmp_path / "hall.pdf").read_bytes().startswith(b"%PDF")

@@ -127,7 +127,7 @@ def test_nodes_are_counted_before_any_is_read():
 
 
 def test_the_manual_states_every_limit():
-    manual = (Path(__file__).parents[2] / "docs" / "limits.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "reference" / "limits.md").read_text("utf-8")
     assert [str(x) for x in vars(limits).values() if isinstance(x, limits.Limit) and str(x) not in manual] == []
 
 
