@@ -40,9 +40,9 @@ RELEASE_RUN = """
 import sys, time
 from evacdesk import api
 path, warm_up = sys.argv[1:]
-api.plan(warm_up, effort="quick")
+api.plan(api.load(warm_up), effort="quick")
 began = time.perf_counter()
-print(api.plan(path).total_time, time.perf_counter() - began)
+print(api.plan(api.load(path))["total_time"], time.perf_counter() - began)
 """
 
 

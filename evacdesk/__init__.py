@@ -1,4 +1,4 @@
-"""Staged evacuation plans from building models. The names in `__all__` are the public API: see docs/python.md."""
+"""Staged evacuation plans from building models. The names in `__all__` are public: see docs/reference/python.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -1,4 +1,4 @@
-"""The types of the Python API's options and results. docs/formats.md says what each field of a result means."""
+"""The types of the Python API's options and results. docs/reference/formats.md explains each field of a result."""
 
 from collections.abc import Mapping, Sequence
 from os import PathLike

@@ -104,6 +104,7 @@ def build_report(report_inputs: ReportInputs, sections: Collection[str] | None =
     main, annexes = (
         [one for key in chosen if key in part for one in part[key].make(report_inputs)] for part in (_MAIN, _ANNEXES)
     )
+    annexes += rule_checks.rule_details(report_inputs) if "rules" in chosen else []
     made = tuple(_in_units(one, report_inputs.units, names) for one in (*main, *[ANNEXES] * bool(annexes), *annexes))
     kind = "Stepped" if report_inputs.result.plan.stepping else "Staged"
     return Report(

@@ -1,4 +1,4 @@
-"""How much evacdesk takes on. Each limit lies well above real use, and docs/limits.md lists them all."""
+"""How much evacdesk takes on. Each limit lies well above real use, and docs/reference/limits.md lists them all."""
 
 from dataclasses import dataclass
 

@@ -46,10 +46,6 @@ class LinearProgram:
     def variable_count(self) -> int:
         return len(self._most)
 
-    @property
-    def term_count(self) -> int:
-        return len(self._factors) + sum(len(factors) for *_, factors in self._blocks)
-
     def variable(self, most: float = math.inf, *, least: float = 0.0, is_whole: bool = False) -> int:
         self._least.append(least)
         self._most.append(most)

@@ -45,7 +45,7 @@ _DIRECTIONS: dict[str, Direction] = {
 
 @dataclass(frozen=True)
 class Changes:
-    """Each field is named after its option, which docs/command-line.md explains."""
+    """Each field is named after its option, which docs/reference/command-line.md explains."""
 
     scenario: str | None = None
     jurisdiction: str | None = None

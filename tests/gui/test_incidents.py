@@ -1,4 +1,4 @@
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
 
 from evacdesk.gui.features.report.current_report import current_materials
 from evacdesk.gui.plan_view.sketch import Sketch
@@ -29,9 +29,10 @@ def test_hazards_ways_out_an_incident_and_observed_counts(empty_desk, tmp_path, 
         desk.window.clock.seek(time)
         desk.qtbot.waitUntil(lambda: bool(desk.view.grab() and labels and labels[-1].startswith(start)))  # noqa: B023
         assert ("Or: W" if time == 0 else "No alternative") in labels[-1]
-    before = desk.picture().pixelColor(desk.spot((30.3, 1)))
+    around_exit = QRect(desk.spot((30, 1)) - QPoint(15, 15), QSize(30, 30))
+    before = desk.picture().copy(around_exit)
     desk.window.clock.seek(5)
-    assert desk.picture().pixelColor(desk.spot((30.3, 1))) != before
+    assert desk.picture().copy(around_exit) != before
 
     desk.trigger("incident")
     dialog = desk.dialog()

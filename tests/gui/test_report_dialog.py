@@ -51,6 +51,7 @@ def test_a_report_is_composed_previewed_and_saved_with_only_what_is_current(desk
     assert (document.project.title_block.author, document.project.title_block.logo[1:4]) == ("<b>Ann</b>", b"PNG")
     assert dialog.pages.grab().toImage().pixelColor(20, 20).name() == "#ffffff"
 
+    window.docks.guide.go_to("Plan")  # the Check step would check the rules again
     before = (tmp_path / "r.docx").read_bytes()
     room = document.project.building.spaces[0].id
     document.edit("More", lambda project, scenario: settings.set_head_count(project, scenario, [room], 77))

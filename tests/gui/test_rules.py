@@ -59,7 +59,6 @@ def test_a_file_of_ones_own_is_read_again_and_a_broken_one_shows_no_results(chec
     dialog.passes.click()
     assert len(rows(dialog)) == 8
 
-    dialog.close()
     path.write_text("name = 3", "utf-8")
     checked.trigger("rules")
     assert checked.window.docks.rules() is dialog

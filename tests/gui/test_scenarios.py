@@ -147,7 +147,10 @@ def test_scenarios_are_duplicated_compared_and_keep_their_own_plans(desk):
     assert not desk.document.jobs.is_busy(), "both are planned already"
     comparison = desk.dialog()
     comparison.grab()
-    assert [row[:2] for row in comparison.table.rows.table.rows] == [("Default", first), ("West shut", second)]
+    assert [row[:3] for row in comparison.table.rows.table.rows] == [
+        ("Default", "The base", first),
+        ("West shut", "Exit E1 closed", second),
+    ]
     assert [round(curve.points[-1, 1]) for curve in comparison.chart.chart.curves] == [82, 82]
 
     desk.document.choose_scenario("Default")
@@ -157,7 +160,7 @@ def test_scenarios_are_duplicated_compared_and_keep_their_own_plans(desk):
     assert (comparison.table.rows.table.rows, comparison.status.text()) == ((), "Out of date. Press Update.")
     comparison.again.click()
     desk.wait()
-    assert [row[:2] for row in comparison.table.rows.table.rows] == [("Default", first), ("West shut", first)]
+    assert [row[2] for row in comparison.table.rows.table.rows] == [first, first]
 
 
 def test_live_mode_plans_again_after_each_edit(desk):

@@ -43,12 +43,17 @@ def test_the_3d_view_shows_zones_and_bars_and_can_be_turned_and_picked_in(desk, 
     desk.window.clock.seek(0)
     still = model_picture(desk)
     tint = colours.tint(colours.zone_colours(result.network)[journey.move.exit])
-    assert is_like(still.pixelColor(in_model(desk, (3, 8), 1)), tint)
+    floor = [(x / 2, y / 2) for x in range(4, 12) for y in range(13, 18)]  # people stand on some of it
+
+    def tinted_share(picture):
+        return sum(is_like(picture.pixelColor(in_model(desk, spot, 1)), tint) for spot in floor) / len(floor)
+
+    assert tinted_share(still) > 0.3
     desk.window.clock.seek(journey.move.start + 8)
     assert model_picture(desk) != still
 
     desk.drag_pixels(model, QPoint(200, 100), QPoint(300, 120))
-    assert is_like(model_picture(desk).pixelColor(in_model(desk, (5, 7), 1)), tint)
+    assert tinted_share(model_picture(desk)) > 0.3
     desk.qtbot.mouseClick(model, LEFT, pos=in_model(desk, (3, 8), 1))
     assert desk.properties.title.text() == "101 Classroom"
 

@@ -43,7 +43,7 @@ def test_one_run_writes_three_formats_with_the_checks_comparison_and_study(run, 
 def test_the_title_block_is_saved_with_the_project_and_options_overrule_it(run, two_storeys_project, tmp_path):
     evacdesk.save(title_block.set_entries(evacdesk.load(two_storeys_project), author="Ann", checker="Bo"), "p.evac")
     assert run("-o", "r.pdf", "--sections", "limits", "--checker", "Cy", source="p.evac")[0] == 0
-    front, _, _ = pages(tmp_path / "r.pdf")
+    front, *_ = pages(tmp_path / "r.pdf")
     assert "Author Ann Checker Cy" in front
 
 

@@ -69,9 +69,10 @@ def report(report_inputs):
 def test_the_pdf_has_a_front_page_a_page_of_summary_and_contents_that_are_true(two_storeys_project, tmp_path):
     project = evacdesk.load(two_storeys_project)
     plan = evacdesk.report(project, tmp_path / "r.pdf", planner="time-equalised")
-    front, summary, basis, *_ = texts = pages(tmp_path / "r.pdf")
+    front, summary, results, *_ = texts = pages(tmp_path / "r.pdf")
     assert summary.startswith("1 Summary")
-    assert basis.startswith("2 Basis and assumptions")
+    assert results.startswith("2 Results")
+    basis = " ".join(texts[1:]).split("Annexes")[1]
     for words in (project.sources[0].sha256, f"evacdesk {evacdesk.__version__}", "Seed 0", "SFPE", "Table D1"):
         assert words in basis
     for title in ("Plan: First floor", "Release schedule", "Verification annex"):
@@ -135,7 +136,13 @@ def test_imperial_tables_have_no_metric_column_and_their_working_still_multiplie
 def test_no_choice_of_sections_hides_the_stranded_or_that_something_was_left_out():
     case = office().room("Vault", box(6, 0, 12, 6), "office").case()
     report = build_report(materials_of(case), {"limits"})
-    assert [section.title for section in report.sections] == ["Summary", "People who need help", "Limits of the method"]
+    assert [section.title for section in report.sections] == [
+        "Summary",
+        "People who need help",
+        "Results",
+        "Annexes",
+        "Limits of the method",
+    ]
     assert "6 people stranded, whom that time leaves out: Vault" in alerts(report)
     assert (tiles(report)["People"], tiles(report)["Stranded"]) == ("12", "6")
     assert [(row["Group"], row["People"]) for row in rows(report, "People left inside")] == [("Vault", 6)]

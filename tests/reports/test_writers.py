@@ -107,8 +107,8 @@ def test_libreoffice_lays_the_word_file_out(awkward_report, tmp_path):
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "pdf", "r.docx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
-    front, summary, basis, *_ = texts = pages(tmp_path / "r.pdf")
-    assert (summary.startswith("1 Summary"), basis.startswith("2 Basis")) == (True, True)
+    front, summary, results, *_ = texts = pages(tmp_path / "r.pdf")
+    assert (summary.startswith("1 Summary"), results.startswith("2 ")) == (True, True)
     assert f"Page 2 of {len(texts)}" in summary
     for title in ("Plan: Ground", "Release schedule", "Long list"):
         [number] = [number for number, text in enumerate(texts[1:], 2) if title in text]

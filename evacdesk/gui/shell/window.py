@@ -142,7 +142,8 @@ class MainWindow(QMainWindow):
 
     def check_rules(self) -> Any:
         self.docks.show("Rule checks")
-        return self.docks.rules()
+        (panel := self.docks.rules()).read_again()
+        return panel
 
     def _go_to(self, target: str) -> None:
         """Show a panel, or run a command."""

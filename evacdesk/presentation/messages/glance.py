@@ -38,6 +38,7 @@ def overall(case: Case, result: Result, rules: RuleResults | None = None) -> Fig
 def time_out(result: Result) -> Figure:
     time = max(result.total_time, result.trial.managed.total_time if result.trial else 0.0)
     caption = f"{max(0, result.outside - result.at_risk):,} out in"
+    caption = "Moves to shelter take" if result.in_refuges and not result.outside else caption
     return Figure(caption, wording.clock(time) if result.moves_anyone else "–")
 
 

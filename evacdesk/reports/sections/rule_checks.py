@@ -25,14 +25,12 @@ def rule_checks(report_inputs: ReportInputs) -> list[Section]:
         rows = tuple((str(next(counter)), *row) for row in table.rows)
         return replace(table, columns=(Column("No."), *table.columns), rows=rows)
 
-    def listed(title: str, checks: list[Check], *omitted: str) -> Table:
-        return rules.sourced_table(checks, numbers, report_inputs.units).without("Result", *omitted).titled(title)
-
     cited = tuple((f"[{number}]", source) for source, number in numbers.items())
     tables = (
-        *(numbered(listed(f"Failed: {kind.lower()}", checks, "Check")) for kind, checks in failures.items()),
-        listed("Checks not made", outcome.having(None), "Measured", "Limit"),
-        listed("Narrowest pass of each kind", _narrowest_passes(outcome)),
+        *(
+            numbered(_listed(report_inputs, f"Failed: {kind.lower()}", checks, "Check"))
+            for kind, checks in failures.items()
+        ),
         Table((Column("Mark"), Column("Source", wide=True)), cited, title="Sources of the limits"),
     )
     blocks: list[Block] = [
@@ -44,6 +42,23 @@ def rule_checks(report_inputs: ReportInputs) -> list[Section]:
         Bullets("Scope of the checks", tuple(rules.caveats(outcome))),
     ]
     return [Section("Rule checks", tuple(blocks))]
+
+
+def rule_details(report_inputs: ReportInputs) -> list[Section]:
+    if (outcome := report_inputs.rules) is None:
+        return []
+    tables = (
+        _listed(report_inputs, "Checks not made", outcome.having(None), "Measured", "Limit"),
+        _listed(report_inputs, "Narrowest pass of each kind", _narrowest_passes(outcome)),
+    )
+    filled = tuple(table for table in tables if table.rows)
+    return [Section("Rule checks in detail", filled)] if filled else []
+
+
+def _listed(report_inputs: ReportInputs, title: str, checks: list[Check], *omitted: str) -> Table:
+    assert report_inputs.rules
+    numbers = rules.sources(report_inputs.rules.checks)
+    return rules.sourced_table(checks, numbers, report_inputs.units).without("Result", *omitted).titled(title)
 
 
 def _narrowest_passes(outcome: RuleResults) -> list[Check]:

@@ -86,8 +86,11 @@ class RulesPanel(QWidget):
         document.jobs.busy_changed.connect(self._show_status)
 
     def showEvent(self, event: QShowEvent) -> None:
-        """The file is read again, since its owner may have edited it."""
         super().showEvent(event)
+        self.read_again()
+
+    def read_again(self) -> None:
+        """The owner of a rule set may have edited its file."""
         self._loaded = ""
         self._follow()
 
