@@ -38,11 +38,11 @@ LP_STEP, LP_SECONDS = 5.0, 900.0
 
 RELEASE_RUN = """
 import sys, time
-from evacdesk import api
+import evacdesk
 path, warm_up = sys.argv[1:]
-api.plan(api.load(warm_up), effort="quick")
+evacdesk.plan(evacdesk.load(warm_up), effort="quick")
 began = time.perf_counter()
-print(api.plan(api.load(path))["total_time"], time.perf_counter() - began)
+print(evacdesk.plan(evacdesk.load(path))["total_time"], time.perf_counter() - began)
 """
 
 

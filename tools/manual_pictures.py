@@ -74,7 +74,7 @@ def take_pictures(window: MainWindow, folder: Path) -> None:
     )
     run(window, f"sample_{care_home}")
     plan_until(window, 110)
-    window.commands["storey_up"].trigger()
+    window.commands["up"].trigger()
     photograph(window, "care-home")
     window.document.undo_stack.setClean()
 

@@ -79,7 +79,9 @@ def _turns(case: Case, result: Result, positions: NodePositions) -> tuple[dict[s
     at_edge = np.zeros(len(timeline.moves))
     for number, move in enumerate(timeline.moves):
         if edge := edges.index(result.network.group_by_id[move.group].space, move.route):
-            at_edge[number] = time = timeline.arrives[timeline.first_legs[number] + edge - 1]
+            leg = timeline.first_legs[number] + edge - 1
+            at_edge[number] = timeline.arrives[leg]
+            time = timeline.leaves[leg]  # those who queue at the door are still in the room
             door = positions.points[move.route[edge]]
             turns[move.group] += [(time + person / move.rate, *door) for person in range(move.people)]
     return turns, at_edge
