@@ -84,10 +84,10 @@ def checked(result: Result) -> None:
         raise SystemExit(f"The checker refuses the plan: {faults[:3]}")
 
 
-def judged(result: Result, steps: int = 200) -> float:
+def judged(result: Result) -> float:
     """The checker's bound."""
     checked(result)
-    return checker.lower_bound(network_file.network_document(result.network), steps)
+    return checker.lower_bound(network_file.network_document(result.network))
 
 
 def shuffled(network: Network, seed: int) -> Network:
@@ -122,10 +122,10 @@ def in_own_process(options: argparse.Namespace, name: str) -> tuple[Result, floa
 def scale(options: argparse.Namespace) -> None:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         runs = {name: pool.submit(in_own_process, options, name).result() for name in ("district-10k", "district-100k")}
-    for (name, (result, first, seconds, megabytes)), steps in zip(runs.items(), (200, 40), strict=True):
+    for name, (result, first, seconds, megabytes) in runs.items():
+        checked(result)  # the checker's own bound would take many minutes at this size
         print(
-            f"{name}: {result.total_time / judged(result, steps):.3f} of the checker's bound, own gap "
-            f"{result.gap:.1%}, first plan in {first:.1f} s, all in {seconds:.1f} s and {megabytes:.0f} MB"
+            f"{name}: gap {result.gap:.1%}, first plan in {first:.1f} s, all in {seconds:.1f} s and {megabytes:.0f} MB"
         )
     print(f"Ten times the size takes {runs['district-100k'][2] / runs['district-10k'][2]:.1f} times as long")
 

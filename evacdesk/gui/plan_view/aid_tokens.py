@@ -15,13 +15,16 @@ COLOURS = {"staff": "#0b7a3e", "assisted": "#f59e0b", "car": "#1d4ed8", "riders"
 def paint_tokens(painter: QPainter, viewport: Viewport, tokens: Iterable[Token], floors: list[str]) -> None:
     """Those who are in one place stand side by side."""
     beside: Counter[tuple[str, str, tuple[float, float]]] = Counter()
-    for token in (token for token in tokens if token.floor in floors):
+    shown = [token for token in tokens if token.floor in floors]
+    taken = {(token.floor, token.point) for token in shown if token.kind != "staff"}
+    for token in shown:
         key = (token.kind, token.floor, token.point)
         centre = QPointF(viewport.point(token.floor, token.point))
         painter.setPen(QPen(QColor("#ffffff"), 1.2))
         painter.setBrush(QColor(COLOURS[token.kind]))
         if token.kind == "staff":
-            painter.drawEllipse(centre + QPointF(9 * beside[key] - 4, -8), 4.5, 4.5)
+            aside = QPointF(-4, -8) if (token.floor, token.point) in taken else QPointF()
+            painter.drawEllipse(centre + aside + QPointF(9 * beside[key], 0), 4.5, 4.5)
         else:
             box = QRectF(
                 centre + QPointF(22 * beside[key] - 10, -7), QPointF(centre.x() + 22 * beside[key] + 10, centre.y() + 7)
