@@ -59,11 +59,15 @@ _MAIN = {
     **{name: _statement(name) for name in ("scope", "acceptance", "strategy")},
     "results": Topic("Results", summary.results, is_required=True),
     "phased": Topic("Workable plan", zones.workable_plan, lambda m: m.result.is_workable, "choose it as the planner"),
-    "staff": Topic("Staff and lifts", staff_and_lifts, lambda m: m.result.plan.aided, is_required=True),
+    "staff": Topic(
+        "Staff and lifts", staff_and_lifts, lambda m: m.result.plan.aided, "none are used", is_required=True
+    ),
     "animation": Topic("Animation (HTML only)", animation.animation),
     "hazards": Topic("Hazards", incidents.hazards, is_required=True),
     "safety": Topic("RSET and ASET", simulation_results.time_enough, lambda m: m.result.safety, "set the times first"),
-    "fire": Topic("Fire and tenability", fire.fire_results, lambda m: m.case.fire, is_required=True),
+    "fire": Topic(
+        "Fire and tenability", fire.fire_results, lambda m: m.case.fire, "add results first", is_required=True
+    ),
     "fires": Topic("Design fires", fire.design_fires, lambda m: m.design_fires, "check them under Fire results"),
     "bottlenecks": Topic("Bottlenecks", zones.limits_on_time),
     "scenarios": Topic("Scenario comparison", scenarios_and_studies.scenarios, lambda m: m.comparison, "compare first"),
