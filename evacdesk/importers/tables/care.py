@@ -25,9 +25,7 @@ def read_staff(path: Path, project: Project, options: ImportOptions) -> tuple[li
     with naming(path):
         for record in reader.records(path):
             with record.blamed():
-                place, is_holder = places.of(record)
-                if is_holder and project.bare:
-                    place = project.bare.group_by_id[place].node
+                place = places.location_of(record)
                 if (by_day := record.people("day")) is None:
                     raise InputError("it gives no number. Write 0 if there are none")
                 by_night = record.people("night") if "night" in record.table.columns else by_day

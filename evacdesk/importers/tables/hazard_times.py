@@ -27,9 +27,7 @@ def read_hazard_times(path: Path, project: Project, options: ImportOptions) -> t
     with naming(path):
         for record in reader.records(path):
             with record.blamed():
-                place, is_holder = places.of(record)
-                if is_holder and project.bare:
-                    place = project.bare.group_by_id[place].node
+                place = places.location_of(record)
                 is_spared = record.is_unlimited("time") or record.text("time").casefold() in _NEVER
                 if is_spared:
                     continue

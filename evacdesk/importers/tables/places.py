@@ -15,12 +15,18 @@ class Places:
         building = project.building
         self._rooms = Rooms(project)
         self._known = known
+        self._bare = project.bare
         exit_of = {exit_.door: exit_.id for exit_ in building.exits} if building else {}
         names = [(name, name) for name in known] + [(f"exit {name}", name) for name in project.names.exits]
         names += [
             (n, exit_of.get(d.id, d.id)) for d in (building.doors if building else ()) for n in (d.id, *d.elements)
         ]
         self._names = NameIndex((name, place) for name, place in names if place in known)
+
+    def location_of(self, record: Record) -> str:
+        """Its id. In a network with no building, a group stands for the node where it is."""
+        place, is_holder = self.of(record)
+        return self._bare.group_by_id[place].node if is_holder and self._bare else place
 
     def of(self, record: Record) -> tuple[str, bool]:
         """Its id, and whether that is a holder's."""

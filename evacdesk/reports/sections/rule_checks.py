@@ -7,6 +7,7 @@ from itertools import count
 from evacdesk.assessment.rules.outcome import Check, RuleResults
 from evacdesk.presentation.document import Block, Bullets, Column, Paragraph, Section, Table
 from evacdesk.presentation.messages import rules
+from evacdesk.presentation.units import Units
 from evacdesk.reports.inputs import ReportInputs
 from evacdesk.reports.plans.failure_plans import failure_plans
 
@@ -28,7 +29,7 @@ def rule_checks(report_inputs: ReportInputs) -> list[Section]:
     cited = tuple((f"[{number}]", source) for source, number in numbers.items())
     tables = (
         *(
-            numbered(_listed(report_inputs, f"Failed: {kind.lower()}", checks, "Check"))
+            numbered(_listed(numbers, report_inputs.units, f"Failed: {kind.lower()}", checks, "Check"))
             for kind, checks in failures.items()
         ),
         Table((Column("Mark"), Column("Source", wide=True)), cited, title="Sources of the limits"),
@@ -47,18 +48,17 @@ def rule_checks(report_inputs: ReportInputs) -> list[Section]:
 def rule_details(report_inputs: ReportInputs) -> list[Section]:
     if (outcome := report_inputs.rules) is None:
         return []
+    numbers = rules.sources(outcome.checks)
     tables = (
-        _listed(report_inputs, "Checks not made", outcome.having(None), "Measured", "Limit"),
-        _listed(report_inputs, "Narrowest pass of each kind", _narrowest_passes(outcome)),
+        _listed(numbers, report_inputs.units, "Checks not made", outcome.having(None), "Measured", "Limit"),
+        _listed(numbers, report_inputs.units, "Narrowest pass of each kind", _narrowest_passes(outcome)),
     )
     filled = tuple(table for table in tables if table.rows)
     return [Section("Rule checks in detail", filled)] if filled else []
 
 
-def _listed(report_inputs: ReportInputs, title: str, checks: list[Check], *omitted: str) -> Table:
-    assert report_inputs.rules
-    numbers = rules.sources(report_inputs.rules.checks)
-    return rules.sourced_table(checks, numbers, report_inputs.units).without("Result", *omitted).titled(title)
+def _listed(numbers: dict[str, int], units: Units, title: str, checks: list[Check], *omitted: str) -> Table:
+    return rules.sourced_table(checks, numbers, units).without("Result", *omitted).titled(title)
 
 
 def _narrowest_passes(outcome: RuleResults) -> list[Check]:

@@ -75,20 +75,13 @@ def _settings(case: Case, options: Mapping[str, Any]) -> NoticeSettings:
     with naming("--storey"):
         for name in storeys:
             require_storey(name, draw_sheets(case).names)
-    settings = case.scenario.notices
-    if (
-        options.get("cards")
-        or options.get("wardens")
-        or options.get("personal")
-        or rooms
-        or spots
-        or options.get("walls")
-    ):
-        cards = bool(options.get("cards") or rooms)
-        settings = NoticeSettings(cards, bool(options.get("wardens")), tuple(spots), rooms=tuple(rooms))
-        settings = replace(settings, personal=bool(options.get("personal")))
-    phone = options.get("phone") or case.scenario.notices.phone
-    saved = case.scenario.notices
+    settings = saved = case.scenario.notices
+    if rooms or spots or any(options.get(kind) for kind in ("cards", "wardens", "personal", "walls")):
+        cards, personal = bool(options.get("cards") or rooms), bool(options.get("personal"))
+        settings = NoticeSettings(
+            cards, bool(options.get("wardens")), tuple(spots), rooms=tuple(rooms), personal=personal
+        )
+    phone = options.get("phone") or saved.phone
     codes = {name.lower(): code for code, name in LANGUAGES.items()}
     given = (name.strip().lower() for text in names(options.get("language") or ()) for name in text.split(","))
     languages = tuple(dict.fromkeys(codes.get(name, name) for name in given)) or saved.languages
