@@ -101,6 +101,7 @@ def test_a_margin_that_rests_on_time_or_places_beyond_the_results_is_not_checked
     assert short["safety"]["verdict"] == "not checked"
     assert None in [margin["passed"] for margin in short["safety"]["margins"]]
     assert not short["dose"]["is_complete"]
+    assert "error" in [finding["severity"] for finding in short["findings"]]
     assert verdict(fire=cfast(A=clear)) == "not checked"
     assert verdict(fire=cfast(A=clear), clear_elsewhere=True) == "passes"
     assert verdict(fire=cfast(600, 60, A=clear, B=smoky_from(120))) == "not checked"

@@ -207,4 +207,5 @@ def design_fire_findings(checked: DesignFires) -> list[Finding]:
         return [Finding("error", f"{plan} fails in {alike} of {count}. {ending}")]
     if worst.verdict == "passes":
         return [Finding("info", f"{plan} holds in {alike} of {count}. {ending}")]
-    return [Finding("warning", f'{plan} is "{worst.verdict}" in {alike} of {count}. {ending}')]
+    text = f'{plan} is "{worst.verdict}" in {alike} of {count}. {ending}'
+    return [Finding("error" if worst.verdict == "not checked" else "warning", text)]

@@ -70,7 +70,9 @@ def findings(result: Result) -> list[Finding]:
     found = [Finding("error", message) for message in errors if message]
     found += aided.findings(result)
     doubts = simulation.doubts(result) if result.is_finished else [UNFINISHED, *simulation.doubts(result)]
-    return found + [Finding("warning", message) for message in (*rset.doubts(result), *doubts)]
+    is_unchecked = result.safety is not None and result.safety.verdict == "not checked"
+    found += [Finding("error" if is_unchecked else "warning", message) for message in rset.doubts(result)]
+    return found + [Finding("warning", message) for message in doubts]
 
 
 def yardstick_findings(result: Result) -> list[Finding]:
